@@ -1,0 +1,72 @@
+//! Runs every side of every job in turn, and prints the table.
+
+use std::error::Error;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use comfy_table::{Table, presets};
+
+use crate::job::{Job, Measurement};
+
+/// The sides take turns, so that a drift in the machine's speed touches them all.
+const ROUNDS: usize = 3;
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+struct Side<'a> {
+    program: &'a Path,
+    role: &'static str,
+    kernel: &'static str,
+}
+
+impl Side<'_> {
+    fn ask(&self, arguments: &[&str]) -> Outcome<String> {
+        let mut command = Command::new(self.program);
+        let output = command.args(arguments).env("CODEWORD_KERNEL", self.kernel).stderr(Stdio::inherit()).output()?;
+        if !output.status.success() {
+            return Err(format!("{arguments:?} failed").into());
+        }
+        Ok(String::from_utf8(output.stdout)?.trim().into())
+    }
+}
+
+pub fn run(native_build: &Path, filter: &str) -> Outcome<()> {
+    let default_build = std::env::current_exe()?;
+    let mut sides = Vec::from([&default_build, native_build].map(|program| Side { program, role: "peer", kernel: "" }));
+    for kernel in ["avx512", "avx2", "ssse3", "neon", "portable"] {
+        let side = Side { program: &default_build, role: "codeword", kernel };
+        if side.ask(&["kernel"])? == kernel {
+            sides.push(side);
+        }
+    }
+    let mut table = Table::new();
+    table.load_style(presets::ASCII_MARKDOWN);
+    table.set_header(["job", "peer"].into_iter().chain(sides[2..].iter().map(|side| side.kernel)));
+    for job in crate::jobs().iter().filter(|job| job.name.contains(filter)) {
+        eprintln!("{}", job.name);
+        table.add_row(row(job, &sides)?);
+    }
+    println!("{table}");
+    Ok(())
+}
+
+fn row(job: &Job, sides: &[Side]) -> Outcome<Vec<String>> {
+    let (mut rates, mut digest) = (vec![0f64; sides.len()], None);
+    for _ in 0..ROUNDS {
+        for (side, best) in sides.iter().zip(&mut rates) {
+            let measurement: Measurement = side.ask(&[side.role, job.name])?.parse()?;
+            if *digest.get_or_insert(measurement.digest) != measurement.digest {
+                return Err(format!("{}: the output of {} {} differs", job.name, side.role, side.kernel).into());
+            }
+            *best = best.max(measurement.rate);
+        }
+    }
+    let peer = rates[0].max(rates[1]);
+    let cell = |(side, rate): (&Side, &f64)| {
+        let target = ["avx512", "avx2"].iter().position(|&kernel| kernel == side.kernel).map(|index| job.targets[index]);
+        let target = target.map(|target| format!(" ({} {target}×)", if rate / peer >= target { "≥" } else { "BELOW" }));
+        format!("{rate:.0}, {:.1}×{}", rate / peer, target.unwrap_or_default())
+    };
+    let head = [job.name.into(), format!("{peer:.0} {}", job.unit)];
+    Ok(head.into_iter().chain(sides.iter().zip(&rates).skip(2).map(cell)).collect())
+}

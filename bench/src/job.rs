@@ -1,0 +1,55 @@
+//! A job that both sides do, and how it is timed.
+
+use std::fmt;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::str::FromStr;
+use std::time::{Duration, Instant};
+
+const DURATION: Duration = Duration::from_millis(150);
+const FEWEST_PASSES: usize = 5;
+
+pub struct Job {
+    pub name: &'static str,
+    pub unit: &'static str,
+    /// The ratios wanted with AVX-512 and with AVX2.
+    pub targets: [f64; 2],
+    pub codeword: Box<dyn Fn() -> Measurement>,
+    pub peer: Box<dyn Fn() -> Measurement>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Measurement {
+    /// Millions of the job's units a second.
+    pub rate: f64,
+    /// A hash of the output, which both sides must agree on.
+    pub digest: u64,
+}
+
+/// The median speed of `pass`, which handles `units` and writes `output`.
+pub fn measure(units: usize, output: &mut [u8], mut pass: impl FnMut(&mut [u8])) -> Measurement {
+    let (start, mut times) = (Instant::now(), Vec::new());
+    while times.len() < FEWEST_PASSES || start.elapsed() < DURATION {
+        let start = Instant::now();
+        pass(std::hint::black_box(output));
+        times.push(start.elapsed());
+    }
+    times.sort();
+    let mut hasher = DefaultHasher::new();
+    output.hash(&mut hasher);
+    Measurement { rate: units as f64 / times[times.len() / 2].as_secs_f64() / 1e6, digest: hasher.finish() }
+}
+
+impl fmt::Display for Measurement {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} {}", self.rate, self.digest)
+    }
+}
+
+impl FromStr for Measurement {
+    type Err = Box<dyn std::error::Error>;
+
+    fn from_str(line: &str) -> Result<Self, Self::Err> {
+        let (rate, digest) = line.split_once(' ').ok_or("not a measurement")?;
+        Ok(Self { rate: rate.parse()?, digest: digest.parse()? })
+    }
+}

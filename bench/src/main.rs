@@ -1,0 +1,31 @@
+//! Codeword beside its peers. Start it with `bench/run`.
+//!
+//! Each measurement is a process of its own, since a kernel and a build are both fixed for one.
+
+mod compare;
+mod job;
+mod reed_solomon;
+
+use std::error::Error;
+
+use job::Job;
+
+fn jobs() -> Vec<Job> {
+    reed_solomon::jobs()
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let measure = |name: &str, run: fn(&Job) -> job::Measurement| {
+        let job = jobs().into_iter().find(|job| job.name == name).ok_or("no such job")?;
+        println!("{}", run(&job));
+        Ok(())
+    };
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["compare", native_build, filter] => compare::run(native_build.as_ref(), filter),
+        ["codeword", name] => measure(name, |job| (job.codeword)()),
+        ["peer", name] => measure(name, |job| (job.peer)()),
+        ["kernel"] => Ok(println!("{}", codeword::kernel()?)),
+        _ => Err("start the benchmark with bench/run".into()),
+    }
+}

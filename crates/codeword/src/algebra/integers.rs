@@ -1,0 +1,64 @@
+//! The number theory that fields need.
+
+use alloc::vec::Vec;
+
+pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// The distinct primes that divide `number`, ascending.
+pub(crate) fn prime_factors(mut number: u32) -> Vec<u32> {
+    let mut primes = Vec::new();
+    let mut candidate = 2;
+    while candidate <= number / candidate {
+        if number.is_multiple_of(candidate) {
+            primes.push(candidate);
+            while number.is_multiple_of(candidate) {
+                number /= candidate;
+            }
+        }
+        candidate += 1;
+    }
+    if number > 1 {
+        primes.push(number);
+    }
+    primes
+}
+
+/// The prime p and exponent m with `number` = p^m, if there are such.
+pub(crate) fn prime_power(number: u32) -> Option<(u32, u32)> {
+    match prime_factors(number)[..] {
+        [prime] => Some((prime, number.ilog(prime))),
+        _ => None,
+    }
+}
+
+/// The least generator of the units modulo a prime below 2^16.
+pub(crate) fn least_primitive_root(prime: u32) -> u32 {
+    let power = |base: u32, exponent: u32| {
+        (0..16).rev().fold(1, |result, bit| {
+            let square = result * result % prime;
+            if exponent >> bit & 1 == 1 { square * base % prime } else { square }
+        })
+    };
+    let factors = prime_factors(prime - 1);
+    (2..prime).find(|&root| factors.iter().all(|factor| power(root, (prime - 1) / factor) != 1)).unwrap_or(1)
+}
+
+/// The first `count` digits of `number` in `base`, least significant first.
+pub(crate) fn digits(mut number: u32, base: u32, count: u32) -> Vec<u16> {
+    let mut next = || {
+        let digit = number % base;
+        number /= base;
+        digit as u16
+    };
+    (0..count).map(|_| next()).collect()
+}
+
+/// The inverse of [`digits`].
+pub(crate) fn from_digits(digits: &[u16], base: u32) -> u32 {
+    digits.iter().rev().fold(0, |number, &digit| number * base + u32::from(digit))
+}

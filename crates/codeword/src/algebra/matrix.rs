@@ -1,0 +1,149 @@
+//! Matrices over a finite field.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Field;
+use crate::Error;
+
+/// A dense matrix over a [`Field`].
+///
+/// ```
+/// use codeword::algebra::{Field, Matrix};
+///
+/// let generator = Matrix::from_rows(&Field::new(3)?, &[[1, 0, 1, 1], [0, 1, 1, 2]])?;
+/// let parity_check = generator.null_space();
+/// assert_eq!(generator.multiply(&parity_check.transpose())?.rank(), 0);
+/// # Ok::<(), codeword::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Matrix {
+    field: Field,
+    height: usize,
+    width: usize,
+    /// Row by row.
+    entries: Vec<u16>,
+}
+
+impl Matrix {
+    /// The matrix with these rows, which must be equally long.
+    pub fn from_rows<Row: AsRef<[u16]>>(field: &Field, rows: &[Row]) -> Result<Self, Error> {
+        let width = rows.first().map_or(0, |row| row.as_ref().len());
+        let mut entries = Vec::new();
+        for row in rows {
+            Error::check_length("row", width, row.as_ref().len())?;
+            entries.extend_from_slice(row.as_ref());
+        }
+        field.check(&entries)?;
+        Ok(Self { field: field.clone(), height: rows.len(), width, entries })
+    }
+
+    /// The field of the entries.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The rows, from the top.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[u16]> {
+        (0..self.height).map(|row| self.row(row))
+    }
+
+    /// The transpose.
+    pub fn transpose(&self) -> Self {
+        self.with_entries(self.width, self.height, |row, column| self.row(column)[row])
+    }
+
+    /// The row vector `vector` times this matrix.
+    pub fn combine_rows(&self, vector: &[u16]) -> Result<Vec<u16>, Error> {
+        Error::check_length("vector", self.height, vector.len())?;
+        self.field.check(vector)?;
+        let mut sum = vec![0; self.width];
+        for (&factor, row) in vector.iter().zip(self.rows()) {
+            self.field.arithmetic().add_multiple(&mut sum, factor, row);
+        }
+        Ok(sum)
+    }
+
+    /// The product `self` · `other`.
+    pub fn multiply(&self, other: &Self) -> Result<Self, Error> {
+        self.field.check_same(&other.field)?;
+        Error::check_length("left factor's row", other.height, self.width)?;
+        let mut entries = Vec::new();
+        for row in self.rows() {
+            entries.extend(other.combine_rows(row)?);
+        }
+        Ok(Self { field: self.field.clone(), height: self.height, width: other.width, entries })
+    }
+
+    /// The reduced row echelon form, and the column of the leading 1 in each nonzero row.
+    pub fn row_reduce(&self) -> (Self, Vec<usize>) {
+        let (field, width) = (self.field.arithmetic(), self.width);
+        let mut reduced = self.clone();
+        let mut pivots = Vec::new();
+        for column in 0..width {
+            let rank = pivots.len();
+            let Some(found) = (rank..self.height).find(|&row| reduced.row(row)[column] != 0) else { continue };
+            let leading = reduced.row(found)[column];
+            let pivot: Vec<_> = reduced.row(found).iter().map(|&entry| field.divide(entry, leading)).collect();
+            reduced.entries.copy_within(rank * width..(rank + 1) * width, found * width);
+            for (index, row) in reduced.entries.chunks_exact_mut(width).enumerate() {
+                if index == rank {
+                    row.copy_from_slice(&pivot);
+                } else {
+                    let factor = field.negate(row[column]);
+                    field.add_multiple(&mut row[column..], factor, &pivot[column..]);
+                }
+            }
+            pivots.push(column);
+        }
+        (reduced, pivots)
+    }
+
+    /// The number of independent rows.
+    pub fn rank(&self) -> usize {
+        self.row_reduce().1.len()
+    }
+
+    /// A basis, as rows, of the vectors that are orthogonal to every row.
+    pub fn null_space(&self) -> Self {
+        let (reduced, pivots) = self.row_reduce();
+        let free: Vec<_> = (0..self.width).filter(|column| pivots.binary_search(column).is_err()).collect();
+        self.with_entries(free.len(), self.width, |row, column| match pivots.binary_search(&column) {
+            Ok(pivot) => self.field.arithmetic().negate(reduced.row(pivot)[free[row]]),
+            Err(_) => u16::from(column == free[row]),
+        })
+    }
+
+    /// The inverse of a square matrix of full rank.
+    pub fn inverse(&self) -> Result<Self, Error> {
+        let size = self.height;
+        Error::check_length("row of a square matrix", size, self.width)?;
+        let beside_identity = self.with_entries(size, 2 * size, |row, column| {
+            self.row(row).get(column).copied().unwrap_or(u16::from(column == size + row))
+        });
+        let (reduced, pivots) = beside_identity.row_reduce();
+        if pivots.last().is_some_and(|&column| column >= size) {
+            return Err(Error::DivisionByZero);
+        }
+        Ok(self.with_entries(size, size, |row, column| reduced.row(row)[size + column]))
+    }
+
+    fn row(&self, row: usize) -> &[u16] {
+        &self.entries[row * self.width..][..self.width]
+    }
+
+    fn with_entries(&self, height: usize, width: usize, entry: impl Fn(usize, usize) -> u16) -> Self {
+        let entries = (0..height * width).map(|index| entry(index / width, index % width)).collect();
+        Self { field: self.field.clone(), height, width, entries }
+    }
+}

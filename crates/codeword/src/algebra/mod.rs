@@ -1,0 +1,18 @@
+//! Finite fields, and the polynomials, matrices and bit vectors over them.
+//!
+//! An element of GF(p^m) is a `u16`: a₀ + a₁x + a₂x² + … is the integer a₀ + a₁p + a₂p² + ….
+
+mod arithmetic;
+mod bits;
+mod conway;
+mod field;
+pub(crate) mod integers;
+mod matrix;
+pub(crate) mod packing;
+mod polynomial;
+
+pub(crate) use arithmetic::Arithmetic;
+pub use bits::Bits;
+pub use field::Field;
+pub use matrix::Matrix;
+pub use polynomial::Polynomial;

@@ -1,0 +1,215 @@
+//! A block code as a stage: whole words in batches, then a last word that may be shortened.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::{Ending, Pass, Signal, Stage, Tally};
+use crate::algebra::{Field, packing};
+use crate::codes::BlockCode;
+use crate::parallel;
+
+/// The coded bits in one thread's share of a batch.
+const JOB_BITS: usize = 1 << 19;
+
+pub(crate) struct BlockStage {
+    code: Arc<dyn BlockCode>,
+    message_positions: Option<Vec<usize>>,
+    width: usize,
+    message_bits: usize,
+    word_bits: usize,
+}
+
+impl BlockStage {
+    pub(crate) fn new(code: Arc<dyn BlockCode>) -> Self {
+        let width = code.field().symbol_bits();
+        let (message_bits, word_bits) = (code.dimension() * width, code.length() * width);
+        Self { message_positions: code.message_positions(), code, width, message_bits, word_bits }
+    }
+
+    /// Where the message lies in a word, if a last partial message goes as a shortened word.
+    fn shortening(&self, ending: Ending) -> Option<&[usize]> {
+        self.message_positions.as_deref().filter(|_| ending == Ending::Exact)
+    }
+
+    /// The words in a job: so many that each job starts on a byte boundary.
+    fn job_words(&self) -> usize {
+        (JOB_BITS / self.word_bits).max(1).next_multiple_of(if self.width.is_multiple_of(8) { 1 } else { 8 })
+    }
+
+    /// For a message of `bits`: the index of its first symbol in a full message, and how many of
+    /// the leading bits of each symbol of the word are sent.
+    fn shortened_layout(&self, positions: &[usize], bits: usize) -> (usize, Vec<usize>) {
+        let first = if self.code.shortens_at_front() { positions.len() - bits.div_ceil(self.width) } else { 0 };
+        let mut sent = vec![self.width; self.code.length()];
+        for (index, &position) in positions.iter().enumerate() {
+            let remaining = index.checked_sub(first).map_or(0, |before| bits.saturating_sub(before * self.width));
+            sent[position] = remaining.min(self.width);
+        }
+        (first, sent)
+    }
+
+    fn encode_whole_words(&self, input: &mut Signal, output: &mut Signal) {
+        let (count, job) = (input.len() / self.message_bits, self.job_words());
+        let messages =
+            input.bits.as_bytes()[..(count * self.message_bits).div_ceil(8)].chunks(job * self.message_bits / 8);
+        output.bits.append_with(count * self.word_bits, |words| {
+            let jobs = messages.zip(words.chunks_mut(job * self.word_bits / 8)).enumerate();
+            parallel::map(jobs, |(index, (messages, words))| {
+                self.code.encode_packed(job.min(count - index * job), messages, words);
+            });
+        });
+        input.remove_front(count * self.message_bits);
+    }
+
+    fn encode_shortened(&self, positions: &[usize], input: &Signal, output: &mut Signal) {
+        let (first, sent) = self.shortened_layout(positions, input.len());
+        let (mut message, mut word) = (vec![0; positions.len()], vec![0; sent.len()]);
+        packing::unpack(input.bits.as_bytes(), 0, self.width, &mut message[first..]);
+        self.code.encode_word(&message, &mut word);
+        for (symbol, bits) in word.into_iter().zip(sent).filter(|(_, bits)| *bits > 0) {
+            output.bits.append_symbols(&[symbol >> (self.width - bits)], bits);
+        }
+    }
+
+    fn decode_whole_words(&self, input: &mut Signal, output: &mut Signal, tally: &mut Tally) {
+        let (count, job, start) = (input.len() / self.word_bits, self.job_words(), output.len());
+        let (bytes, job_bytes) = ((count * self.word_bits).div_ceil(8), job * self.word_bits / 8);
+        if !input.erased.is_empty() {
+            input.erased.resize(input.erased.len().max(count * self.word_bits));
+        }
+        let (words, erased) = (&mut input.bits.as_mut_bytes()[..bytes], input.erased.as_bytes());
+        let mut outcomes = vec![None; count];
+        output.bits.append_with(count * self.message_bits, |messages| {
+            let messages = messages.chunks_mut(job * self.message_bits / 8);
+            let jobs = words.chunks_mut(job_bytes).zip(messages).zip(outcomes.chunks_mut(job)).enumerate();
+            parallel::map(jobs, |(index, ((words, messages), outcomes))| {
+                let erased = erased.get(index * job_bytes..index * job_bytes + words.len());
+                self.code.decode_packed(words, erased, messages, outcomes);
+            });
+        });
+        for (index, outcome) in outcomes.into_iter().enumerate() {
+            tally.record(outcome.map(u64::from));
+            if outcome.is_none() {
+                output.erase(start + index * self.message_bits..start + (index + 1) * self.message_bits);
+            }
+        }
+        input.remove_front(count * self.word_bits);
+    }
+
+    /// Decodes with zeros for the bits that were not sent. A correction there is a failure.
+    fn decode_shortened(&self, positions: &[usize], input: &Signal, output: &mut Signal) -> Option<u16> {
+        let bits = input.len() - (self.word_bits - self.message_bits);
+        let (first, sent) = self.shortened_layout(positions, bits);
+        let (mut received, mut erasures, mut offset) = (vec![0; sent.len()], Vec::new(), 0);
+        for (position, &count) in sent.iter().enumerate().filter(|(_, count)| **count > 0) {
+            received[position] = packing::read(input.bits.as_bytes(), offset, count) << (self.width - count);
+            if packing::read(input.erased.as_bytes(), offset, count) != 0 {
+                erasures.push(position);
+            }
+            offset += count;
+        }
+        let mut word = received.clone();
+        let outcome = self.code.decode_word(&mut word, &erasures).filter(|_| {
+            word.iter().zip(&sent).all(|(&symbol, count)| u32::from(symbol) & ((1 << (self.width - count)) - 1) == 0)
+        });
+        let word = if outcome.is_some() { word } else { received };
+        let (message, end): (Vec<_>, _) =
+            (positions[first..].iter().map(|&place| word[place]).collect(), output.len() + bits);
+        output.bits.append_symbols(&message, self.width);
+        output.resize(end);
+        outcome
+    }
+}
+
+impl Stage for BlockStage {
+    fn field(&self) -> &Field {
+        self.code.field()
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        (self.code.dimension(), self.code.length())
+    }
+
+    fn describe(&self) -> Vec<(&'static str, String)> {
+        self.code.describe()
+    }
+
+    fn as_block(&self) -> Option<&dyn BlockCode> {
+        Some(&*self.code)
+    }
+
+    fn keeps_length(&self) -> bool {
+        self.message_positions.is_some()
+    }
+
+    fn coded_bits(&self, message_bits: u64, ending: Ending) -> u64 {
+        let words = message_bits.div_ceil(self.message_bits as u64);
+        match self.shortening(ending) {
+            Some(_) => message_bits.saturating_add(words.saturating_mul((self.word_bits - self.message_bits) as u64)),
+            None => words.saturating_mul(self.word_bits as u64),
+        }
+    }
+
+    fn encoder(self: Arc<Self>, ending: Ending) -> Box<dyn Pass> {
+        Box::new(Encoder(self, ending))
+    }
+
+    fn decoder(self: Arc<Self>, ending: Ending) -> Box<dyn Pass> {
+        Box::new(Decoder(self, ending))
+    }
+}
+
+impl fmt::Display for BlockStage {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.code.fmt(out)
+    }
+}
+
+struct Encoder(Arc<BlockStage>, Ending);
+
+impl Pass for Encoder {
+    fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, _: &mut Tally) {
+        let Self(stage, ending) = self;
+        stage.encode_whole_words(input, output);
+        if !last || input.len() == 0 {
+            return;
+        }
+        if let Some(positions) = stage.shortening(*ending) {
+            stage.encode_shortened(positions, input, output);
+        } else {
+            input.resize(stage.message_bits);
+            stage.encode_whole_words(input, output);
+        }
+    }
+}
+
+struct Decoder(Arc<BlockStage>, Ending);
+
+impl Pass for Decoder {
+    fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) {
+        let Self(stage, ending) = self;
+        stage.decode_whole_words(input, output, tally);
+        if !last || input.len() == 0 {
+            return;
+        }
+        let start = output.len();
+        let outcome = match stage.shortening(*ending) {
+            Some(positions) if input.len() > stage.word_bits - stage.message_bits => {
+                stage.decode_shortened(positions, input, output)
+            }
+            // The stream was cut off. Erasure decoding could mend this word, but not what followed it.
+            _ => {
+                output.append_range(input, 0..input.len().min(stage.message_bits));
+                None
+            }
+        };
+        tally.record(outcome.map(u64::from));
+        if outcome.is_none() {
+            output.erase(start..output.len());
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! The integer types that hold symbols.
+
+/// `u8`, for fields of up to 256 elements, or `u16`, for any field.
+pub trait Symbol: sealed::Sealed {}
+
+impl Symbol for u8 {}
+impl Symbol for u16 {}
+
+mod sealed {
+    pub trait Sealed: Copy + Ord + Into<u16> {
+        /// An element that is known to fit.
+        fn narrow(element: u16) -> Self;
+
+        fn as_bytes(_symbols: &[Self]) -> Option<&[u8]> {
+            None
+        }
+
+        fn as_mut_bytes(_symbols: &mut [Self]) -> Option<&mut [u8]> {
+            None
+        }
+    }
+
+    impl Sealed for u8 {
+        fn narrow(element: u16) -> Self {
+            element as u8
+        }
+
+        fn as_bytes(symbols: &[Self]) -> Option<&[u8]> {
+            Some(symbols)
+        }
+
+        fn as_mut_bytes(symbols: &mut [Self]) -> Option<&mut [u8]> {
+            Some(symbols)
+        }
+    }
+
+    impl Sealed for u16 {
+        fn narrow(element: u16) -> Self {
+            element
+        }
+    }
+}
+
+/// Copies symbols from one type to another, over the shorter of the two.
+pub(super) fn convert<From: Symbol, To: Symbol>(source: &[From], target: &mut [To]) {
+    target.iter_mut().zip(source).for_each(|(target, &source)| *target = To::narrow(source.into()));
+}

@@ -1,0 +1,104 @@
+//! Vector code, chosen at run time. This is the only module with `unsafe`.
+//!
+//! A kernel is a value whose existence proves that the processor has its instructions. Its
+//! portable twin is the scalar code that a codec falls back on when the kernel declines a job.
+
+#![allow(unsafe_code)]
+#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
+pub(crate) mod reed_solomon;
+mod vector;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod x86;
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use reed_solomon::{ByteCodec, Layout};
+
+use crate::Error;
+
+/// The jobs that a set of vector instructions can take over.
+pub(crate) trait Kernel: Sync {
+    fn name(&self) -> &'static str;
+
+    /// A codec for a Reed–Solomon code over GF(2^m), m ≤ 8. Its layout is worked out only if wanted.
+    fn reed_solomon<'a>(&self, _layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
+        None
+    }
+}
+
+/// Declines every job.
+pub(crate) struct Portable;
+
+impl Kernel for Portable {
+    fn name(&self) -> &'static str {
+        "portable"
+    }
+}
+
+/// The kernels that this processor can run, slowest first.
+pub(crate) fn available() -> Vec<&'static dyn Kernel> {
+    #[allow(unused_mut, reason = "some targets have only the portable kernel")]
+    let mut kernels: Vec<&dyn Kernel> = vec![&Portable];
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    kernels.extend(x86::available());
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    kernels.push(&neon::Neon);
+    kernels
+}
+
+/// Kernels of one vector width rank alike, so that one setting serves machines of any kind.
+fn rank(name: &str) -> Option<u8> {
+    let ranks = [("portable", 0), ("ssse3", 1), ("neon", 1), ("avx2", 2), ("avx512", 3), ("auto", 3), ("", 3)];
+    ranks.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim())).map(|&(_, rank)| rank)
+}
+
+fn fastest_up_to(cap: &str) -> Result<&'static dyn Kernel, Error> {
+    let limit = rank(cap).ok_or_else(|| {
+        let message = format!("CODEWORD_KERNEL is `{cap}`; set it to portable, ssse3, neon, avx2 or avx512");
+        Error::parameter("CODEWORD_KERNEL", message)
+    })?;
+    Ok(available().into_iter().rfind(|kernel| rank(kernel.name()) <= Some(limit)).unwrap_or(&Portable))
+}
+
+/// The kernel that new codecs use.
+#[cfg(feature = "std")]
+pub(crate) fn selected() -> Result<&'static dyn Kernel, Error> {
+    static SELECTED: std::sync::LazyLock<Result<&dyn Kernel, Error>> = std::sync::LazyLock::new(|| {
+        fastest_up_to(&std::env::var_os("CODEWORD_KERNEL").unwrap_or_default().to_string_lossy())
+    });
+    SELECTED.clone()
+}
+
+/// The kernel that new codecs use.
+#[cfg(not(feature = "std"))]
+pub(crate) fn selected() -> Result<&'static dyn Kernel, Error> {
+    fastest_up_to("auto")
+}
+
+/// The name of the vector kernel in use: `avx512` (with GFNI), `avx2`, `ssse3`, `neon` or `portable`.
+///
+/// It is the fastest that the processor has, unless the environment variable `CODEWORD_KERNEL`
+/// names a slower one. All give the same results. An unknown name is an error, here and when a
+/// code is built.
+pub fn kernel() -> Result<&'static str, Error> {
+    Ok(selected()?.name())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cap_picks_that_kernel_or_a_slower_one() {
+        for kernel in available() {
+            assert_eq!(fastest_up_to(kernel.name()).unwrap().name(), kernel.name());
+        }
+        assert_eq!(fastest_up_to("AVX512").unwrap().name(), available().last().unwrap().name());
+        assert!(fastest_up_to("avx3").is_err());
+    }
+}

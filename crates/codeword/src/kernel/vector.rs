@@ -1,0 +1,49 @@
+//! What the algorithms ask of a vector unit, so that each is written once.
+
+use bytemuck::Pod;
+
+/// A vector unit, seen as lanes of bytes.
+pub(super) trait Vectors: Copy + Send + Sync + 'static {
+    type Vector: Pod + Send + Sync;
+    const WIDTH: usize = size_of::<Self::Vector>();
+
+    /// Runs `job` with the unit's instructions enabled. Only code inlined into it gets them.
+    fn run<R>(self, job: impl FnOnce() -> R) -> R;
+
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Lanes 1… of `low`, then lane 0 of `high`.
+    fn shift_down(self, low: Self::Vector, high: Self::Vector) -> Self::Vector;
+
+    /// Bit i tells whether lane i is equal in the two.
+    fn equal_lanes(self, a: Self::Vector, b: Self::Vector) -> u64;
+
+    #[inline(always)]
+    fn zero(self) -> Self::Vector {
+        bytemuck::Zeroable::zeroed()
+    }
+
+    /// Vector number `index` of `bytes`.
+    #[inline(always)]
+    fn load(self, bytes: &[u8], index: usize) -> Self::Vector {
+        bytemuck::pod_read_unaligned(&bytes[index * Self::WIDTH..][..Self::WIDTH])
+    }
+
+    #[inline(always)]
+    fn store(self, bytes: &mut [u8], index: usize, vector: Self::Vector) {
+        bytes[index * Self::WIDTH..][..Self::WIDTH].copy_from_slice(bytemuck::bytes_of(&vector));
+    }
+}
+
+/// A vector unit that looks every lane up in a table of sixteen bytes.
+pub(super) trait Shuffles: Vectors {
+    /// The low and the high four bits of each lane.
+    fn nibbles(self, vector: Self::Vector) -> [Self::Vector; 2];
+
+    fn look_up(self, table: &[u8; 16], nibbles: Self::Vector) -> Self::Vector;
+}
+
+/// Keeps a buffer from straddling cache lines.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Aligned<T>(pub T);

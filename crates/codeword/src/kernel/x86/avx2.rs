@@ -1,0 +1,77 @@
+//! 256-bit vectors.
+
+use alloc::boxed::Box;
+use core::arch::x86_64::*;
+
+use crate::kernel::Kernel;
+use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
+use crate::kernel::vector::{Shuffles, Vectors};
+
+cpufeatures::new!(processor, "avx2");
+
+/// Proof that the processor has AVX2.
+#[derive(Clone, Copy)]
+struct Avx2(());
+
+pub(super) fn detect() -> Option<&'static dyn Kernel> {
+    processor::get().then_some(&Avx2(()))
+}
+
+impl Kernel for Avx2 {
+    fn name(&self) -> &'static str {
+        "avx2"
+    }
+
+    fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
+        Some(reed_solomon::by_shuffles(*self, &layout()))
+    }
+}
+
+impl Vectors for Avx2 {
+    type Vector = __m256i;
+
+    #[inline(always)]
+    fn run<R>(self, job: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2")]
+        fn enabled<R>(job: impl FnOnce() -> R) -> R {
+            job()
+        }
+        // SAFETY: `self` proves AVX2.
+        unsafe { enabled(job) }
+    }
+
+    #[inline(always)]
+    fn xor(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_xor_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn shift_down(self, low: __m256i, high: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_alignr_epi8::<1>(_mm256_permute2x128_si256::<0x21>(low, high), low) }
+    }
+
+    #[inline(always)]
+    fn equal_lanes(self, a: __m256i, b: __m256i) -> u64 {
+        // SAFETY: `self` proves AVX2.
+        u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) } as u32)
+    }
+}
+
+impl Shuffles for Avx2 {
+    #[inline(always)]
+    fn nibbles(self, vector: __m256i) -> [__m256i; 2] {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let mask = _mm256_set1_epi8(15);
+            [_mm256_and_si256(vector, mask), _mm256_and_si256(_mm256_srli_epi16::<4>(vector), mask)]
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16], nibbles: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(bytemuck::cast(*table)), nibbles) }
+    }
+}

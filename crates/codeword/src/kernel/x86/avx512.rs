@@ -1,0 +1,153 @@
+//! 512-bit vectors, with the Galois field instructions.
+
+use alloc::boxed::Box;
+use core::arch::x86_64::*;
+
+use super::{avx2, gfni};
+use crate::kernel::Kernel;
+use crate::kernel::reed_solomon::{ByteCodec, Layout};
+use crate::kernel::vector::Vectors;
+
+cpufeatures::new!(processor, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni", "bmi2", "popcnt");
+
+/// Proof that the processor has AVX-512 (F, BW, VL and VBMI), GFNI, BMI2 and POPCNT.
+#[derive(Clone, Copy)]
+pub(super) struct Avx512(());
+
+pub(super) fn detect() -> Option<&'static dyn Kernel> {
+    processor::get().then_some(&Avx512(()))
+}
+
+impl Kernel for Avx512 {
+    fn name(&self) -> &'static str {
+        "avx512"
+    }
+
+    fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
+        match layout() {
+            layout if layout.field.order() == 256 => Some(gfni::codec(*self, &layout)),
+            _ => avx2::detect()?.reed_solomon(layout),
+        }
+    }
+}
+
+impl Vectors for Avx512 {
+    type Vector = __m512i;
+
+    #[inline(always)]
+    fn run<R>(self, job: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni,bmi2,popcnt")]
+        fn enabled<R>(job: impl FnOnce() -> R) -> R {
+            job()
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { enabled(job) }
+    }
+
+    #[inline(always)]
+    fn xor(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_xor_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn shift_down(self, low: __m512i, high: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_alignr_epi8::<1>(_mm512_alignr_epi32::<4>(high, low), low) }
+    }
+
+    #[inline(always)]
+    fn equal_lanes(self, a: __m512i, b: __m512i) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_cmpeq_epi8_mask(a, b) }
+    }
+}
+
+/// The bit matrix that [`Avx512::map_bits`] leaves bytes unchanged by.
+pub(super) const IDENTITY: u64 = 0x0102_0408_1020_4080;
+
+/// Bit i is set for each of the first `count` lanes.
+#[inline(always)]
+pub(super) fn first_lanes(count: usize) -> u64 {
+    if count >= 64 { u64::MAX } else { (1 << count) - 1 }
+}
+
+impl Avx512 {
+    #[inline(always)]
+    pub(super) fn splat(self, byte: u8) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_set1_epi8(byte as i8) }
+    }
+
+    /// Four bytes, repeated sixteen times.
+    #[inline(always)]
+    pub(super) fn splat_four(self, bytes: [u8; 4]) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_set1_epi32(i32::from_le_bytes(bytes)) }
+    }
+
+    /// The XOR of each four neighbouring lanes.
+    #[inline(always)]
+    pub(super) fn fold_fours(self, vector: __m512i) -> [u8; 16] {
+        // SAFETY: `self` proves AVX-512.
+        bytemuck::cast(unsafe {
+            let pairs = _mm512_xor_si512(vector, _mm512_srli_epi32::<16>(vector));
+            _mm512_cvtepi32_epi8(_mm512_xor_si512(pairs, _mm512_srli_epi32::<8>(pairs)))
+        })
+    }
+
+    /// Up to 64 bytes, then zeros.
+    #[inline(always)]
+    pub(super) fn load_partial(self, bytes: &[u8]) -> __m512i {
+        // SAFETY: `self` proves AVX-512, and the mask keeps the read inside `bytes`.
+        unsafe { _mm512_maskz_loadu_epi8(first_lanes(bytes.len()), bytes.as_ptr().cast()) }
+    }
+
+    /// Writes as many lanes as `bytes` has room for.
+    #[inline(always)]
+    pub(super) fn store_partial(self, bytes: &mut [u8], vector: __m512i) {
+        // SAFETY: `self` proves AVX-512, and the mask keeps the write inside `bytes`.
+        unsafe { _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), first_lanes(bytes.len()), vector) }
+    }
+
+    /// `chosen` in the lanes of `mask`, else `other`.
+    #[inline(always)]
+    pub(super) fn select(self, mask: u64, chosen: __m512i, other: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_mask_mov_epi8(other, mask, chosen) }
+    }
+
+    #[inline(always)]
+    pub(super) fn subtract_bytes(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_sub_epi8(a, b) }
+    }
+
+    /// Bit i tells whether lane i of `a` is at most that of `b`.
+    #[inline(always)]
+    pub(super) fn lanes_at_most(self, a: __m512i, b: __m512i) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_cmple_epu8_mask(a, b) }
+    }
+
+    /// The products in the AES field, modulo 0x11b.
+    #[inline(always)]
+    pub(super) fn multiply(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 and GFNI.
+        unsafe { _mm512_gf2p8mul_epi8(a, b) }
+    }
+
+    /// The inverses in the AES field; zero stays zero.
+    #[inline(always)]
+    pub(super) fn invert(self, vector: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 and GFNI.
+        unsafe { _mm512_gf2p8affineinv_epi64_epi8::<0>(vector, _mm512_set1_epi64(IDENTITY as i64)) }
+    }
+
+    /// Bit i of each result is the parity of the lane under byte 7 − i of `matrix`.
+    #[inline(always)]
+    pub(super) fn map_bits(self, vector: __m512i, matrix: u64) -> __m512i {
+        // SAFETY: `self` proves AVX-512 and GFNI.
+        unsafe { _mm512_gf2p8affine_epi64_epi8::<0>(vector, _mm512_set1_epi64(matrix as i64)) }
+    }
+}

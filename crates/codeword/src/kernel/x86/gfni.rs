@@ -1,0 +1,246 @@
+//! Multiplication by GFNI. It knows only the AES field, but every GF(256), in any basis, is that
+//! field under a linear map of the bits, and one instruction applies such a map.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::arch::x86_64::__m512i;
+use core::iter;
+
+use super::avx512::{Avx512, IDENTITY, first_lanes};
+use super::gfni_batch;
+use crate::algebra::Arithmetic;
+use crate::kernel::reed_solomon::codec::{Buffer, Codec, EMPTY, Multiplier, Output, SearchPoints};
+use crate::kernel::reed_solomon::{ByteCodec, Layout};
+use crate::kernel::vector::Vectors;
+
+pub(super) fn codec(unit: Avx512, layout: &Layout) -> Box<dyn ByteCodec> {
+    let field = aes_image(layout.field);
+    let rename = |from: &Arithmetic, to: &Arithmetic, symbol: u16| match symbol {
+        0 => 0,
+        _ => to.antilogarithm(from.logarithm(symbol)) as u8,
+    };
+    let search = SearchPoints::new(layout);
+    let width = search.points.len().next_multiple_of(64);
+    let powers = search.powers(&field, layout.redundancy + 1, width);
+    let mut weights = EMPTY.0;
+    weights.iter_mut().zip(search.weights).for_each(|(weight, log)| *weight = field.antilogarithm(log) as u8);
+    let multiplier = Gfni {
+        unit,
+        images: core::array::from_fn(|symbol| rename(layout.field, &field, symbol as u16)),
+        into_aes: bit_matrix(|symbol| rename(layout.field, &field, symbol)),
+        from_aes: bit_matrix(|element| rename(&field, layout.field, element)),
+        powers: (0..powers.len() / 64).map(|index| unit.load(&powers, index)).collect(),
+        weights: bytemuck::cast(weights),
+        field,
+    };
+    Box::new(Codec::new(multiplier, layout))
+}
+
+/// The AES field, with a root of α's minimal polynomial as its α.
+fn aes_image(field: &Arithmetic) -> Arithmetic {
+    let multiply = |a: u16, b: u16| {
+        (0..8).rev().fold(0, |product: u16, bit| (product << 1) ^ ((product >> 7) * 0x11b) ^ (a * (b >> bit & 1)))
+    };
+    let mut minimal = [0; 9];
+    minimal[0] = field.one();
+    for conjugate in (0..8).map(|doubling| 1 << doubling) {
+        for index in (1..9).rev() {
+            minimal[index] ^= field.multiply_by_power(minimal[index - 1], conjugate);
+        }
+    }
+    let is_root =
+        |&root: &u16| minimal.iter().fold(0, |value, &term| multiply(value, root) ^ u16::from(term != 0)) == 0;
+    let alpha = (2..256).find(is_root).expect("fields of one order are isomorphic");
+    Arithmetic::from_powers(2, iter::successors(Some(1), |&power| Some(multiply(power, alpha))).take(255).collect())
+}
+
+/// A linear map of bytes, in the form that [`Avx512::map_bits`] takes.
+fn bit_matrix(map: impl Fn(u16) -> u8) -> u64 {
+    let images: [u8; 8] = core::array::from_fn(|bit| map(1 << bit));
+    u64::from_be_bytes(core::array::from_fn(|row| (0..8).map(|bit| (images[bit] >> row & 1) << bit).sum()))
+}
+
+pub(super) struct Gfni {
+    unit: Avx512,
+    field: Arithmetic,
+    images: [u8; 256],
+    into_aes: u64,
+    from_aes: u64,
+    /// Row j holds x^j for the point x of every position.
+    powers: Vec<__m512i>,
+    weights: [__m512i; 4],
+}
+
+/// A matrix in tiles of four inputs by sixteen outputs, so that no lane idles on a narrow one.
+pub(super) struct Tiles {
+    /// For each sixteen outputs, the tiles down the inputs.
+    tiles: Vec<__m512i>,
+    output: u64,
+}
+
+impl Gfni {
+    /// Computes `B` blocks of sixteen outputs, from block `first` on.
+    #[inline(always)]
+    fn apply_blocks<const N: usize, const B: usize>(
+        &self,
+        matrix: &Tiles,
+        first: usize,
+        height: usize,
+        inputs: &[Buffer; N],
+        outputs: &mut [Buffer; N],
+    ) {
+        let unit = self.unit;
+        let mut columns = [&matrix.tiles[..0]; B];
+        for (block, column) in columns.iter_mut().enumerate() {
+            *column = &matrix.tiles[(first + block) * height..][..height];
+        }
+        let mut sums = [[unit.zero(); B]; N];
+        for row in 0..height.min(64) {
+            for (sums, input) in sums.iter_mut().zip(inputs) {
+                let four = unit.splat_four(input.0.as_chunks().0[row]);
+                for (sum, column) in sums.iter_mut().zip(columns) {
+                    *sum = unit.xor(*sum, unit.multiply(four, column[row]));
+                }
+            }
+        }
+        for (sums, output) in sums.iter().zip(outputs) {
+            for (&sum, block) in sums.iter().zip(&mut output.0.as_chunks_mut().0[first..]) {
+                *block = unit.fold_fours(unit.map_bits(sum, matrix.output));
+            }
+        }
+    }
+
+    /// Chien's search and Forney's formula at all positions at once. The terms of the two
+    /// polynomials come from functions, so that they can be read out of a lane where they lie.
+    #[inline(always)]
+    pub(super) fn correct_from(
+        &self,
+        word: &mut [u8],
+        degree: usize,
+        locator: impl Fn(usize) -> u8,
+        evaluator: impl Fn(usize) -> u8,
+    ) -> bool {
+        match word.len().div_ceil(64) {
+            1 => self.correct_vectors::<1>(word, degree, locator, evaluator),
+            2 => self.correct_vectors::<2>(word, degree, locator, evaluator),
+            3 => self.correct_vectors::<3>(word, degree, locator, evaluator),
+            _ => self.correct_vectors::<4>(word, degree, locator, evaluator),
+        }
+    }
+
+    #[inline(always)]
+    fn correct_vectors<const V: usize>(
+        &self,
+        word: &mut [u8],
+        degree: usize,
+        locator: impl Fn(usize) -> u8,
+        evaluator: impl Fn(usize) -> u8,
+    ) -> bool {
+        let unit = self.unit;
+        let powers = &self.powers.as_chunks::<V>().0[..=degree];
+        let [mut even, mut odd, mut values] = [[unit.zero(); V]; 3];
+        let mut term = 0;
+        while term < degree {
+            self.add_term(&mut even, locator(term), &powers[term]);
+            self.add_term(&mut values, evaluator(term), &powers[term]);
+            self.add_term(&mut odd, locator(term + 1), &powers[term + 1]);
+            if term + 1 < degree {
+                self.add_term(&mut values, evaluator(term + 1), &powers[term + 1]);
+            }
+            term += 2;
+        }
+        if term == degree {
+            self.add_term(&mut even, locator(term), &powers[term]);
+        }
+        let (mut roots, mut count) = ([0; V], 0);
+        for (index, roots) in roots.iter_mut().enumerate() {
+            *roots = unit.equal_lanes(even[index], odd[index]) & first_lanes(word.len() - 64 * index);
+            count += roots.count_ones() as usize;
+        }
+        if count != degree {
+            return false;
+        }
+        for (index, roots) in roots.into_iter().enumerate() {
+            let errors = unit.multiply(unit.multiply(values[index], self.weights[index]), unit.invert(odd[index]));
+            let errors = unit.select(roots, unit.map_bits(errors, self.from_aes), unit.zero());
+            let symbols = &mut word[64 * index..];
+            unit.store_partial(symbols, unit.xor(unit.load_partial(symbols), errors));
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn add_term<const V: usize>(&self, sums: &mut [__m512i; V], coefficient: u8, powers: &[__m512i; V]) {
+        for (sum, &power) in sums.iter_mut().zip(powers) {
+            *sum = self.unit.xor(*sum, self.scale(coefficient, power));
+        }
+    }
+}
+
+impl Multiplier for Gfni {
+    type Unit = Avx512;
+    type Matrix = Tiles;
+
+    #[inline(always)]
+    fn unit(&self) -> Avx512 {
+        self.unit
+    }
+
+    #[inline(always)]
+    fn working_field(&self) -> &Arithmetic {
+        &self.field
+    }
+
+    #[inline(always)]
+    fn scale(&self, factor: u8, vector: __m512i) -> __m512i {
+        self.unit.multiply(self.unit.splat(factor), vector)
+    }
+
+    fn matrix(&self, entries: &[u16], width: usize, output: Output) -> Tiles {
+        let height = (entries.len() / width).div_ceil(4);
+        let mut tiles = vec![self.unit.zero(); width.div_ceil(16) * height];
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut tiles);
+        for (input, row) in entries.chunks(width).enumerate() {
+            for (column, &entry) in row.iter().enumerate() {
+                let tile = column / 16 * height + input / 4;
+                bytes[64 * tile + 4 * (column % 16) + input % 4] = self.images[usize::from(entry)];
+            }
+        }
+        let output = match output {
+            Output::Symbols => self.from_aes,
+            Output::Working => IDENTITY,
+        };
+        Tiles { tiles, output }
+    }
+
+    #[inline(always)]
+    fn apply<const N: usize>(&self, matrix: &Tiles, inputs: [&[u8]; N], outputs: &mut [Buffer; N]) {
+        let (unit, height) = (self.unit, inputs[0].len().div_ceil(4));
+        let mut mapped = [EMPTY; N];
+        for (mapped, input) in mapped.iter_mut().zip(inputs) {
+            for index in 0..4 {
+                let symbols = unit.load_partial(&input[input.len().min(64 * index)..]);
+                unit.store(&mut mapped.0, index, unit.map_bits(symbols, self.into_aes));
+            }
+        }
+        let mut block = 0;
+        while (block + 2) * height <= matrix.tiles.len() {
+            self.apply_blocks::<N, 2>(matrix, block, height, &mapped, outputs);
+            block += 2;
+        }
+        if block * height < matrix.tiles.len() {
+            self.apply_blocks::<N, 1>(matrix, block, height, &mapped, outputs);
+        }
+    }
+
+    #[inline(always)]
+    fn correct(&self, word: &mut [u8], locator: &[u8], evaluator: &[u8]) -> bool {
+        self.correct_from(word, evaluator.len(), |term| locator[term], |term| evaluator[term])
+    }
+
+    #[inline(always)]
+    fn decode(codec: &Codec<Self>, words: &mut [u8], outcomes: &mut [Option<u16>]) {
+        gfni_batch::decode(codec, words, outcomes);
+    }
+}

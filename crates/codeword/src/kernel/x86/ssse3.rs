@@ -1,0 +1,77 @@
+//! 128-bit vectors.
+
+use alloc::boxed::Box;
+use core::arch::x86_64::*;
+
+use crate::kernel::Kernel;
+use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
+use crate::kernel::vector::{Shuffles, Vectors};
+
+cpufeatures::new!(processor, "ssse3");
+
+/// Proof that the processor has SSSE3.
+#[derive(Clone, Copy)]
+struct Ssse3(());
+
+pub(super) fn detect() -> Option<&'static dyn Kernel> {
+    processor::get().then_some(&Ssse3(()))
+}
+
+impl Kernel for Ssse3 {
+    fn name(&self) -> &'static str {
+        "ssse3"
+    }
+
+    fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
+        Some(reed_solomon::by_shuffles(*self, &layout()))
+    }
+}
+
+impl Vectors for Ssse3 {
+    type Vector = __m128i;
+
+    #[inline(always)]
+    fn run<R>(self, job: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "ssse3")]
+        fn enabled<R>(job: impl FnOnce() -> R) -> R {
+            job()
+        }
+        // SAFETY: `self` proves SSSE3.
+        unsafe { enabled(job) }
+    }
+
+    #[inline(always)]
+    fn xor(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_xor_si128(a, b) }
+    }
+
+    #[inline(always)]
+    fn shift_down(self, low: __m128i, high: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_alignr_epi8::<1>(high, low) }
+    }
+
+    #[inline(always)]
+    fn equal_lanes(self, a: __m128i, b: __m128i) -> u64 {
+        // SAFETY: `self` proves SSSE3.
+        u64::from(unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(a, b)) } as u16)
+    }
+}
+
+impl Shuffles for Ssse3 {
+    #[inline(always)]
+    fn nibbles(self, vector: __m128i) -> [__m128i; 2] {
+        // SAFETY: `self` proves SSSE3.
+        unsafe {
+            let mask = _mm_set1_epi8(15);
+            [_mm_and_si128(vector, mask), _mm_and_si128(_mm_srli_epi16::<4>(vector), mask)]
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16], nibbles: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_shuffle_epi8(bytemuck::cast(*table), nibbles) }
+    }
+}

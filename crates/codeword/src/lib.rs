@@ -1,0 +1,58 @@
+//! Classical error-correcting codes, bit-exact with their standards and fast.
+//!
+//! A program that knows its code builds it by type, and hands it its own buffers:
+//!
+//! ```
+//! use codeword::ReedSolomon;
+//!
+//! let rs = ReedSolomon::builder(255, 223).field(0x187).first_root(112).root_step(11).build()?;
+//! let mut word = [0u8; 255];
+//! rs.encode_into(&[42; 223], &mut word)?;
+//! word[100..116].fill(0);
+//! assert_eq!(rs.decode(&mut word)?, 16);
+//! # Ok::<(), codeword::Error>(())
+//! ```
+//!
+//! A program that is told its code parses a spec into a [`Code`]:
+//!
+//! ```
+//! use std::io::Read;
+//! use codeword::{Code, stream::Format};
+//!
+//! let code: Code = "rs(255,223)".parse()?;
+//! let (mut coded, mut decoded) = (Vec::new(), String::new());
+//! code.encoder(&b"any length will do"[..], Format::Bytes)?.read_to_end(&mut coded)?;
+//! coded[4..10].fill(b'#');
+//! code.decoder(&coded[..], Format::Bytes)?.read_to_string(&mut decoded)?;
+//! assert_eq!(decoded, "any length will do");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `std` (default) | `std::io` adapters, the `CODEWORD_KERNEL` variable, and near misses in errors. Without it the crate needs only `alloc` |
+//! | `parallel` | streams spread their words over the current rayon pool |
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+pub mod algebra;
+mod chain;
+mod codes;
+mod error;
+mod kernel;
+mod notation;
+mod parallel;
+pub mod spec;
+pub mod stream;
+
+pub use chain::{Code, Decoded};
+pub use codes::{Basis, Order, Outcomes, ReedSolomon, ReedSolomonBuilder, Symbol};
+pub use error::{Error, SyntaxError};
+pub use kernel::kernel;
+pub use notation::Word;

@@ -1,0 +1,57 @@
+//! Every name that a spec can use.
+
+use alloc::sync::Arc;
+
+use super::{Arguments, reed_solomon};
+use crate::chain::Stage;
+use crate::notation::Parsed;
+
+/// The families that a spec can name.
+pub fn families() -> &'static [Family] {
+    &[reed_solomon::FAMILY]
+}
+
+/// A name in the spec language, with its manual.
+#[derive(Debug)]
+pub struct Family {
+    pub(super) usage: &'static str,
+    pub(super) summary: &'static str,
+    pub(super) example: &'static str,
+    /// The arguments that may go without their keys, in order.
+    pub(super) positional: &'static [&'static str],
+    pub(super) keys: &'static [(&'static str, &'static str)],
+    pub(super) decoders: &'static [(&'static str, &'static str)],
+    pub(super) build: for<'a> fn(&Arguments<'a>) -> Parsed<'a, Arc<dyn Stage>>,
+}
+
+impl Family {
+    /// The name, such as `rs`.
+    pub fn name(&self) -> &'static str {
+        self.usage.split('(').next().unwrap_or(self.usage)
+    }
+
+    /// The name with the arguments that it needs, such as `rs(n,k)`.
+    pub fn usage(&self) -> &'static str {
+        self.usage
+    }
+
+    /// What it is, in a line.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// A spec that uses it.
+    pub fn example(&self) -> &'static str {
+        self.example
+    }
+
+    /// Each optional key, with its meaning.
+    pub fn keys(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.keys.iter().copied()
+    }
+
+    /// Each value of `decoder=`, with its meaning.
+    pub fn decoders(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.decoders.iter().copied()
+    }
+}

@@ -1,0 +1,77 @@
+//! The sending side of a stream.
+
+use alloc::vec::Vec;
+
+use super::{Format, Lines, check_open};
+use crate::chain::{Lengths, Pipeline};
+use crate::{Code, Error, Word};
+
+/// Encodes a stream that comes in pieces.
+///
+/// A systematic block code sends a last partial message as a shortened word, so that decoding
+/// gives back exactly the bytes that were encoded. Other codes fill it with zeros.
+pub struct Encoder {
+    code: Code,
+    format: Format,
+    lengths: Lengths,
+    pipeline: Pipeline,
+    lines: Lines,
+    message_bytes: u64,
+    finished: bool,
+}
+
+impl Encoder {
+    /// An encoder whose output is in `format`.
+    pub fn new(code: &Code, format: Format) -> Result<Self, Error> {
+        format.check(code)?;
+        let lengths = code.lengths();
+        let (pipeline, lines) = (Pipeline::encoder(&lengths), Lines::new(code.message_field()));
+        Ok(Self { code: code.clone(), format, lengths, pipeline, lines, message_bytes: 0, finished: false })
+    }
+
+    /// The size of piece that runs fastest in little memory.
+    pub fn batch_size(&self) -> usize {
+        self.format.message_batch(&self.code)
+    }
+
+    /// Takes the next piece of the message, and appends to `coded` all that is ready.
+    pub fn push(&mut self, message: &[u8], coded: &mut Vec<u8>) -> Result<(), Error> {
+        self.run(message, coded, false)
+    }
+
+    /// Ends the stream, and appends the rest of it to `coded`.
+    pub fn finish(&mut self, coded: &mut Vec<u8>) -> Result<(), Error> {
+        self.run(&[], coded, true)
+    }
+
+    /// The zero bytes that a decoder will find after the message so far.
+    pub fn padding(&self) -> u64 {
+        let size = self.coded_bits().next_multiple_of(self.format.bits_a_byte());
+        self.lengths.longest_message(size, 8) / 8 - self.message_bytes
+    }
+
+    /// The bits that the message so far will take, without the zeros that fill a last byte. It is
+    /// 0 for text.
+    pub fn coded_bits(&self) -> u64 {
+        self.lengths.coded_bits(8 * self.message_bytes)
+    }
+
+    fn run(&mut self, message: &[u8], coded: &mut Vec<u8>, last: bool) -> Result<(), Error> {
+        check_open(self.finished)?;
+        self.finished = last;
+        if self.format == Format::Text {
+            let code = &self.code;
+            let encode = |message: Word| Ok(Word::from(code.encode(message.unerased()?)?).to_text(code.field()));
+            for (_, line) in self.lines.push(message, last, encode)? {
+                coded.extend_from_slice(line.as_bytes());
+                coded.push(b'\n');
+            }
+            return Ok(());
+        }
+        self.message_bytes += message.len() as u64;
+        self.pipeline.input().bits.append_range(message, 0..8 * message.len());
+        self.pipeline.run(last);
+        self.format.write(&mut self.pipeline.output.bits, coded, last);
+        Ok(())
+    }
+}
