@@ -1,7 +1,7 @@
 //! A job that both sides do, and how it is timed.
 
 use std::fmt;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::str::FromStr;
 use std::time::{Duration, Instant};
 
@@ -34,9 +34,11 @@ pub fn measure(units: usize, output: &mut [u8], mut pass: impl FnMut(&mut [u8]))
         times.push(start.elapsed());
     }
     times.sort();
-    let mut hasher = DefaultHasher::new();
-    output.hash(&mut hasher);
-    Measurement { rate: units as f64 / times[times.len() / 2].as_secs_f64() / 1e6, digest: hasher.finish() }
+    Measurement { rate: units as f64 / times[times.len() / 2].as_secs_f64() / 1e6, digest: digest(output) }
+}
+
+pub fn digest(output: &[u8]) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(output)
 }
 
 impl fmt::Display for Measurement {

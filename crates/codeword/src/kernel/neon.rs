@@ -42,6 +42,17 @@ impl Vectors for Neon {
     }
 
     #[inline(always)]
+    fn interleave(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] {
+        // SAFETY: the target has NEON.
+        unsafe { [vzip1q_u8(a, b), vzip2q_u8(a, b)] }
+    }
+
+    #[inline(always)]
+    fn join(self, block: impl Fn(usize) -> [u8; 16]) -> uint8x16_t {
+        bytemuck::cast(block(0))
+    }
+
+    #[inline(always)]
     fn equal_lanes(self, a: uint8x16_t, b: uint8x16_t) -> u64 {
         let weights = bytemuck::cast([0x8040_2010_0804_0201_u64; 2]);
         // SAFETY: the target has NEON.

@@ -2,6 +2,9 @@
 
 use bytemuck::Pod;
 
+/// The lanes within which every unit can move bytes cheaply.
+pub(super) const BLOCK: usize = 16;
+
 /// A vector unit, seen as lanes of bytes.
 pub(super) trait Vectors: Copy + Send + Sync + 'static {
     type Vector: Pod + Send + Sync;
@@ -17,6 +20,39 @@ pub(super) trait Vectors: Copy + Send + Sync + 'static {
 
     /// Bit i tells whether lane i is equal in the two.
     fn equal_lanes(self, a: Self::Vector, b: Self::Vector) -> u64;
+
+    /// Within each block: the low halves of the two in alternation, and the high halves.
+    fn interleave(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// The vector whose block i is `block(i)`.
+    fn join(self, block: impl Fn(usize) -> [u8; BLOCK]) -> Self::Vector;
+
+    /// Within each block, lane j of vector i changes places with lane i of vector j.
+    #[inline(always)]
+    fn transpose(self, vectors: [Self::Vector; BLOCK]) -> [Self::Vector; BLOCK] {
+        self.riffle(self.riffle(self.riffle(self.riffle(vectors))))
+    }
+
+    #[inline(always)]
+    fn riffle(self, vectors: [Self::Vector; BLOCK]) -> [Self::Vector; BLOCK] {
+        let mut riffled = vectors;
+        for index in 0..BLOCK / 2 {
+            [riffled[2 * index], riffled[2 * index + 1]] = self.interleave(vectors[index], vectors[index + BLOCK / 2]);
+        }
+        riffled
+    }
+
+    /// The first sixteen columns of a table that has a row for each lane.
+    #[inline(always)]
+    fn load_columns(self, table: &[u8], row_length: usize) -> [Self::Vector; BLOCK] {
+        assert!(row_length.saturating_mul(Self::WIDTH - 1) <= table.len().checked_sub(BLOCK).expect("a whole block"));
+        let mut rows = [self.zero(); BLOCK];
+        for (index, row) in rows.iter_mut().enumerate() {
+            // SAFETY: `join` asks for rows below WIDTH, and the last of those ends inside `table`.
+            *row = self.join(|block| unsafe { *table.as_ptr().add((BLOCK * block + index) * row_length).cast() });
+        }
+        self.transpose(rows)
+    }
 
     #[inline(always)]
     fn zero(self) -> Self::Vector {

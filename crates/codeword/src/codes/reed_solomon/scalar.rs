@@ -156,10 +156,11 @@ impl Scalar {
                 quotient: by_degrees(length, dimension, &|from, to| Some(series[from.checked_sub(redundancy + to)?])),
             }
         };
-        let locator = |position| self.roots.locator(&self.field, order.degree(position, length));
         Layout {
             field: &self.field,
-            locators: (0..length).map(locator).collect(),
+            degrees: (0..length).map(|position| order.degree(position, length)).collect(),
+            generator: &self.generator,
+            root_step: self.roots.step,
             first_root: self.roots.first,
             redundancy,
             radius: self.radius,

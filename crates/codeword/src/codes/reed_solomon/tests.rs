@@ -49,7 +49,7 @@ fn every_kernel_equals_the_portable_one_on_noisy_batches() {
         let builder = random_builder(random);
         let portable = builder.build_for(&Portable).unwrap();
         let (length, order) = (portable.length(), portable.field().order());
-        let count = *[1, 3, 4, 5, 9, 70, 150].choose(random).unwrap();
+        let count = *[1, 5, 16, 50, 64, 70, 180].choose(random).unwrap();
         let messages: Vec<_> = (0..count * portable.dimension()).map(|_| random.random_range(0..order) as u8).collect();
         let mut sent = vec![0; count * length];
         portable.encode_many(&messages, &mut sent).unwrap();

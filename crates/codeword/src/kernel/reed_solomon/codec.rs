@@ -1,13 +1,12 @@
 //! The codec, written once over any way to multiply vectors.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::lanes::{LaneMap, Scratch};
 use super::{ByteCodec, Encoding, Layout, key_equation};
 use crate::algebra::Arithmetic;
-use crate::kernel::vector::{Aligned, Vectors};
-
-/// Words that share each load from a matrix.
-const GROUP: usize = 4;
+use crate::kernel::vector::{Aligned, BLOCK, Vectors};
 
 /// Room for any word, in whole vectors.
 pub(in crate::kernel) type Buffer = Aligned<[u8; 256]>;
@@ -26,19 +25,32 @@ pub(in crate::kernel) enum Output {
 pub(in crate::kernel) trait Multiplier: Sized + Send + Sync {
     type Unit: Vectors;
     type Matrix: Send + Sync;
+    /// A vector of symbols, made ready for many products.
+    type Operand: Copy;
+
+    /// Fewer words than this are done sooner one by one than in lanes.
+    const FEWEST_IN_LANES: usize;
 
     fn unit(&self) -> Self::Unit;
 
     /// The code's field as this multiplier represents it. Logarithms are the same in both.
     fn working_field(&self) -> &Arithmetic;
 
+    fn to_working_field(&self, symbols: VectorOf<Self>) -> VectorOf<Self>;
+
+    /// A product in the working field.
     fn scale(&self, factor: u8, vector: VectorOf<Self>) -> VectorOf<Self>;
+
+    fn operand(&self, symbols: VectorOf<Self>) -> Self::Operand;
+
+    /// A product of symbols.
+    fn multiply(&self, factor: u8, operand: Self::Operand) -> VectorOf<Self>;
 
     /// Prepares a matrix of symbols, given row by row.
     fn matrix(&self, entries: &[u16], width: usize, output: Output) -> Self::Matrix;
 
-    /// Multiplies each input by the matrix. Whatever it writes past the product is zero.
-    fn apply<const N: usize>(&self, matrix: &Self::Matrix, inputs: [&[u8]; N], outputs: &mut [Buffer; N]);
+    /// Multiplies the input by the matrix. Whatever it writes past the product is zero.
+    fn apply(&self, matrix: &Self::Matrix, input: &[u8], output: &mut Buffer);
 
     /// Corrects the word if the locator has as many roots as its degree, the evaluator's length.
     fn correct(&self, word: &mut [u8], locator: &[u8], evaluator: &[u8]) -> bool;
@@ -64,21 +76,22 @@ pub(in crate::kernel) struct Codec<M: Multiplier> {
     /// Each position's locator, in the working field.
     locators: Vec<u8>,
     syndromes: M::Matrix,
+    syndromes_in_lanes: LaneMap,
     encoder: M::Matrix,
     form: Form<M::Matrix>,
 }
 
 enum Form<Matrix> {
-    Systematic { message_start: usize, check_start: usize },
+    Systematic { message_start: usize, check_start: usize, in_lanes: Box<LaneMap> },
     Product { quotient: Matrix },
 }
 
 impl<M: Multiplier> Codec<M> {
     pub(in crate::kernel) fn new(multiplier: M, layout: &Layout) -> Self {
-        let (field, length, redundancy) = (layout.field, layout.locators.len(), layout.redundancy);
+        let (field, length, redundancy) = (layout.field, layout.degrees.len(), layout.redundancy);
         let dimension = length - redundancy;
         let mut powers = Vec::with_capacity(length * redundancy);
-        for &locator in &layout.locators {
+        for locator in layout.locators() {
             let mut exponent = locator * layout.first_root % field.period();
             for _ in 0..redundancy {
                 powers.push(field.antilogarithm(exponent));
@@ -88,10 +101,9 @@ impl<M: Multiplier> Codec<M> {
         let (encoder, form) = match &layout.encoding {
             Encoding::Systematic { checks, message_first } => {
                 let (message_start, check_start) = if *message_first { (0, dimension) } else { (redundancy, 0) };
-                (
-                    multiplier.matrix(checks, redundancy, Output::Symbols),
-                    Form::Systematic { message_start, check_start },
-                )
+                let in_lanes = Box::new(LaneMap::checks(layout, checks, message_start, check_start));
+                let form = Form::Systematic { message_start, check_start, in_lanes };
+                (multiplier.matrix(checks, redundancy, Output::Symbols), form)
             }
             Encoding::Product { product, quotient } => (
                 multiplier.matrix(product, length, Output::Symbols),
@@ -100,8 +112,9 @@ impl<M: Multiplier> Codec<M> {
         };
         let working = multiplier.working_field();
         Self {
-            locators: layout.locators.iter().map(|&locator| working.antilogarithm(locator) as u8).collect(),
+            locators: layout.locators().map(|locator| working.antilogarithm(locator) as u8).collect(),
             syndromes: multiplier.matrix(&powers, redundancy, Output::Working),
+            syndromes_in_lanes: LaneMap::syndromes(layout, &powers),
             radius: layout.radius,
             multiplier,
             redundancy,
@@ -119,28 +132,34 @@ impl<M: Multiplier> Codec<M> {
         &mut words[index * self.length()..][..self.length()]
     }
 
-    /// Multiplies the first few inputs by the matrix, and returns how many.
-    #[inline(always)]
-    fn apply_to_group(&self, matrix: &M::Matrix, inputs: &[u8], size: usize, outputs: &mut [Buffer; GROUP]) -> usize {
-        if inputs.len() >= GROUP * size {
-            let input = |index: usize| &inputs[index * size..][..size];
-            self.multiplier.apply(matrix, [input(0), input(1), input(2), input(3)], outputs);
-            GROUP
-        } else {
-            self.multiplier.apply(matrix, [&inputs[..size]], core::array::from_mut(&mut outputs[0]));
-            1
-        }
+    /// How many of `count` words go through the lanes: all but a last group that is too small.
+    fn count_in_lanes(count: usize) -> usize {
+        if count % M::Unit::WIDTH < M::FEWEST_IN_LANES { count - count % M::Unit::WIDTH } else { count }
     }
 
-    /// Hands each input and its product with the matrix to `consume`, in order.
+    /// Writes each message and its check symbols to their places in its word.
     #[inline(always)]
-    fn for_each_product(&self, matrix: &M::Matrix, inputs: &[u8], size: usize, mut consume: impl FnMut(usize, &[u8])) {
-        let (mut products, mut index) = ([EMPTY; GROUP], 0);
-        while index * size < inputs.len() {
-            let count = self.apply_to_group(matrix, &inputs[index * size..], size, &mut products);
-            for product in &products[..count] {
-                consume(index, &product.0);
-                index += 1;
+    fn encode_in_lanes(&self, map: &LaneMap, starts: [usize; 2], messages: &[u8], words: &mut [u8]) {
+        let (unit, length, redundancy) = (self.multiplier.unit(), self.length(), self.redundancy);
+        let (dimension, [message_start, check_start]) = (length - redundancy, starts);
+        let mut scratch = Scratch::new(&self.multiplier, redundancy);
+        for (group, words) in words.chunks_mut(M::Unit::WIDTH * length).enumerate() {
+            let messages = &messages[group * M::Unit::WIDTH * dimension..];
+            map.apply(&self.multiplier, messages, &mut scratch);
+            let blocks = scratch.outputs.as_chunks_mut().0;
+            for block in &mut *blocks {
+                *block = unit.transpose(*block);
+            }
+            for (lane, (word, message)) in
+                words.chunks_exact_mut(length).zip(messages.chunks_exact(dimension)).enumerate()
+            {
+                word[message_start..][..dimension].copy_from_slice(message);
+                let piece = |block: usize| row_of(&blocks[block], lane);
+                let (whole, rest) = word[check_start..][..redundancy].as_chunks_mut::<BLOCK>();
+                whole.iter_mut().enumerate().for_each(|(block, checks)| *checks = piece(block));
+                if !rest.is_empty() {
+                    rest.copy_from_slice(&piece(whole.len())[..rest.len()]);
+                }
             }
         }
     }
@@ -153,17 +172,42 @@ impl<M: Multiplier> Codec<M> {
         outcomes: &mut [Option<u16>],
         mut damaged: impl FnMut(&mut [u8], &mut [Option<u16>], usize, &[u8]),
     ) {
-        let (mut group, mut index) = ([EMPTY; GROUP], 0);
-        while index < outcomes.len() {
-            let count =
-                self.apply_to_group(&self.syndromes, &words[index * self.length()..], self.length(), &mut group);
-            for syndromes in &group[..count] {
-                if self.all_zero(syndromes) {
-                    outcomes[index] = Some(0);
-                } else {
-                    damaged(words, outcomes, index, &syndromes.0[..self.redundancy]);
+        let (unit, mut syndromes) = (self.multiplier.unit(), EMPTY);
+        let in_lanes = Self::count_in_lanes(outcomes.len());
+        outcomes.fill(Some(0));
+        if in_lanes > 0 {
+            let mut scratch = Scratch::new(&self.multiplier, self.redundancy);
+            for first in (0..in_lanes).step_by(M::Unit::WIDTH) {
+                self.syndromes_in_lanes.apply(&self.multiplier, &words[first * self.length()..], &mut scratch);
+                // Lanes past the last word hold zeros, and so look clean.
+                let mut lanes = 0;
+                for &vector in &scratch.outputs[..self.redundancy] {
+                    lanes |= !unit.equal_lanes(vector, unit.zero()) & u64::MAX >> (64 - M::Unit::WIDTH);
                 }
-                index += 1;
+                if lanes == 0 {
+                    continue;
+                }
+                let blocks = scratch.outputs.as_chunks_mut().0;
+                for block in &mut *blocks {
+                    *block = unit.transpose(*block);
+                    for vector in block {
+                        *vector = self.multiplier.to_working_field(*vector);
+                    }
+                }
+                while lanes != 0 {
+                    let lane = lanes.trailing_zeros() as usize;
+                    lanes &= lanes - 1;
+                    for (piece, block) in syndromes.0.as_chunks_mut().0.iter_mut().zip(&*blocks) {
+                        *piece = row_of(block, lane);
+                    }
+                    damaged(words, outcomes, first + lane, &syndromes.0[..self.redundancy]);
+                }
+            }
+        }
+        for index in in_lanes..outcomes.len() {
+            self.multiplier.apply(&self.syndromes, self.word(words, index), &mut syndromes);
+            if !self.all_zero(&syndromes) {
+                damaged(words, outcomes, index, &syndromes.0[..self.redundancy]);
             }
         }
     }
@@ -186,6 +230,12 @@ impl<M: Multiplier> Codec<M> {
     }
 }
 
+/// What one lane held in sixteen vectors, after they are transposed.
+#[inline(always)]
+fn row_of<Vector: bytemuck::Pod>(transposed: &[Vector; BLOCK], lane: usize) -> [u8; BLOCK] {
+    bytemuck::bytes_of(&transposed[lane % BLOCK]).as_chunks().0[lane / BLOCK]
+}
+
 impl<M: Multiplier> ByteCodec for Codec<M> {
     fn encode(&self, messages: &[u8], words: &mut [u8]) {
         let (length, redundancy) = (self.length(), self.redundancy);
@@ -193,15 +243,27 @@ impl<M: Multiplier> ByteCodec for Codec<M> {
         self.multiplier.unit().run(
             #[inline(always)]
             || {
-                self.for_each_product(&self.encoder, messages, dimension, |index, product| {
-                    let word = self.word(words, index);
-                    if let Form::Systematic { message_start, check_start } = self.form {
-                        word[message_start..][..dimension].copy_from_slice(&messages[index * dimension..][..dimension]);
-                        word[check_start..][..redundancy].copy_from_slice(&product[..redundancy]);
+                let (mut done, mut product) = (0, EMPTY);
+                if let Form::Systematic { message_start, check_start, in_lanes } = &self.form
+                    && words.len() >= M::FEWEST_IN_LANES * length
+                {
+                    done = Self::count_in_lanes(words.len() / length);
+                    self.encode_in_lanes(
+                        in_lanes,
+                        [*message_start, *check_start],
+                        messages,
+                        &mut words[..done * length],
+                    );
+                }
+                for (message, word) in messages.chunks(dimension).zip(words.chunks_mut(length)).skip(done) {
+                    self.multiplier.apply(&self.encoder, message, &mut product);
+                    if let Form::Systematic { message_start, check_start, .. } = self.form {
+                        word[message_start..][..dimension].copy_from_slice(message);
+                        word[check_start..][..redundancy].copy_from_slice(&product.0[..redundancy]);
                     } else {
-                        word.copy_from_slice(&product[..length]);
+                        word.copy_from_slice(&product.0[..length]);
                     }
-                });
+                }
             },
         );
     }
@@ -217,27 +279,24 @@ impl<M: Multiplier> ByteCodec for Codec<M> {
         self.multiplier.unit().run(
             #[inline(always)]
             || {
-                let mut syndromes = [EMPTY];
-                self.multiplier.apply(&self.syndromes, [word], &mut syndromes);
-                if self.all_zero(&syndromes[0]) {
+                let mut syndromes = EMPTY;
+                self.multiplier.apply(&self.syndromes, word, &mut syndromes);
+                if self.all_zero(&syndromes) {
                     return Some(erasures.len() as u16);
                 }
-                self.solve(word, &syndromes[0].0[..self.redundancy], erasures)
+                self.solve(word, &syndromes.0[..self.redundancy], erasures)
             },
         )
     }
 
-    fn divide(&self, words: &[u8], messages: &mut [u8]) {
+    fn divide(&self, word: &[u8], message: &mut [u8]) {
         let Form::Product { quotient } = &self.form else { unreachable!("a systematic word holds its message") };
-        let dimension = self.length() - self.redundancy;
+        let mut product = EMPTY;
         self.multiplier.unit().run(
             #[inline(always)]
-            || {
-                self.for_each_product(quotient, words, self.length(), |index, product| {
-                    messages[index * dimension..][..dimension].copy_from_slice(&product[..dimension]);
-                });
-            },
+            || self.multiplier.apply(quotient, word, &mut product),
         );
+        message.copy_from_slice(&product.0[..message.len()]);
     }
 }
 
@@ -252,7 +311,7 @@ pub(in crate::kernel) struct SearchPoints {
 impl SearchPoints {
     pub(in crate::kernel) fn new(layout: &Layout) -> Self {
         let period = layout.field.period();
-        let points: Vec<_> = layout.locators.iter().map(|locator| (period - locator) % period).collect();
+        let points: Vec<_> = layout.locators().map(|locator| (period - locator) % period).collect();
         let weights = points.iter().map(|point| point * (layout.first_root + layout.redundancy) % period).collect();
         Self { points, weights }
     }

@@ -1,11 +1,12 @@
 //! Reed–Solomon codecs for symbols of up to eight bits.
 //!
-//! Encoding and syndromes are products of a word and a fixed matrix, so words are read where they
-//! lie and nothing is transposed. A word with errors then goes through [`key_equation`] and a
-//! search that evaluates the locator at all positions at once.
+//! For one word, encoding and syndromes are products with a fixed matrix, its outputs across the
+//! lanes. A batch goes through [`lanes`], a word in each. A word with errors then goes through
+//! [`key_equation`] and a search that evaluates the locator at all positions at once.
 
 pub(super) mod codec;
 mod key_equation;
+mod lanes;
 mod shuffle;
 
 use alloc::vec::Vec;
@@ -17,14 +18,29 @@ use crate::algebra::Arithmetic;
 /// A code, reduced to the numbers that a kernel builds its tables from.
 pub(crate) struct Layout<'a> {
     pub field: &'a Arithmetic,
-    /// The logarithm of each position's locator X.
-    pub locators: Vec<usize>,
-    /// Syndrome j is the sum of symbol · X^(`first_root` + j).
+    /// The degree of each position.
+    pub degrees: Vec<usize>,
+    /// The roots are α^(`root_step`·(`first_root` + j)).
     pub first_root: usize,
+    pub root_step: usize,
+    /// Lowest degree first.
+    pub generator: &'a [u16],
     pub redundancy: usize,
     /// The most errors to correct.
     pub radius: usize,
     pub encoding: Encoding,
+}
+
+impl Layout<'_> {
+    /// The logarithm of each root.
+    fn roots(&self) -> impl Iterator<Item = usize> {
+        (0..self.redundancy).map(|index| self.root_step * (self.first_root + index) % self.field.period())
+    }
+
+    /// The logarithm of each position's locator X. Syndrome j sums symbol · X^(`first_root` + j).
+    fn locators(&self) -> impl Iterator<Item = usize> {
+        self.degrees.iter().map(|degree| self.root_step * degree % self.field.period())
+    }
 }
 
 /// Matrices, with a row for each input symbol.
@@ -45,6 +61,6 @@ pub(crate) trait ByteCodec: Send + Sync {
     /// Corrects one word, given at most n − k distinct erased positions.
     fn decode_word(&self, word: &mut [u8], erasures: &[usize]) -> Option<u16>;
 
-    /// Divides each word by the generator. Only for [`Encoding::Product`].
-    fn divide(&self, words: &[u8], messages: &mut [u8]);
+    /// Divides one word by the generator. Only for [`Encoding::Product`].
+    fn divide(&self, word: &[u8], message: &mut [u8]);
 }

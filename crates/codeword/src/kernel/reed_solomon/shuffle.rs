@@ -5,6 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::codec::{Buffer, Codec, EMPTY, Multiplier, Output, SearchPoints};
+use super::lanes::dot;
 use super::{ByteCodec, Layout};
 use crate::algebra::Arithmetic;
 use crate::kernel::vector::Shuffles;
@@ -45,12 +46,6 @@ struct NibbleTables<U: Shuffles> {
 }
 
 impl<U: Shuffles> NibbleTables<U> {
-    #[inline(always)]
-    fn multiply(&self, factor: u8, [low, high]: [U::Vector; 2]) -> U::Vector {
-        let (unit, tables) = (self.unit, &self.products[usize::from(factor)]);
-        unit.xor(unit.look_up(&tables[0], low), unit.look_up(&tables[1], high))
-    }
-
     /// Sums every `step`-th term of a polynomial, from `first` up, over one span of positions.
     #[inline(always)]
     fn evaluate(
@@ -76,6 +71,9 @@ impl<U: Shuffles> Multiplier for NibbleTables<U> {
     type Unit = U;
     /// For each vector of outputs, the nibbles of every row.
     type Matrix = Vec<[U::Vector; 2]>;
+    type Operand = [U::Vector; 2];
+
+    const FEWEST_IN_LANES: usize = U::WIDTH / 3;
 
     #[inline(always)]
     fn unit(&self) -> U {
@@ -92,6 +90,22 @@ impl<U: Shuffles> Multiplier for NibbleTables<U> {
         self.multiply(factor, self.unit.nibbles(vector))
     }
 
+    #[inline(always)]
+    fn to_working_field(&self, symbols: U::Vector) -> U::Vector {
+        symbols
+    }
+
+    #[inline(always)]
+    fn operand(&self, symbols: U::Vector) -> [U::Vector; 2] {
+        self.unit.nibbles(symbols)
+    }
+
+    #[inline(always)]
+    fn multiply(&self, factor: u8, [low, high]: [U::Vector; 2]) -> U::Vector {
+        let (unit, tables) = (self.unit, &self.products[usize::from(factor)]);
+        unit.xor(unit.look_up(&tables[0], low), unit.look_up(&tables[1], high))
+    }
+
     fn matrix(&self, entries: &[u16], width: usize, _: Output) -> Self::Matrix {
         let height = entries.len() / width;
         let mut matrix = vec![[self.unit.zero(); 2]; width.div_ceil(U::WIDTH) * height];
@@ -106,21 +120,9 @@ impl<U: Shuffles> Multiplier for NibbleTables<U> {
     }
 
     #[inline(always)]
-    fn apply<const N: usize>(&self, matrix: &Self::Matrix, mut inputs: [&[u8]; N], outputs: &mut [Buffer; N]) {
-        let height = inputs[0].len();
-        for input in &mut inputs {
-            *input = &input[..height];
-        }
-        for (index, rows) in matrix.chunks_exact(height).enumerate() {
-            let mut sums = [self.unit.zero(); N];
-            for (position, &row) in rows.iter().enumerate() {
-                for (sum, input) in sums.iter_mut().zip(&inputs) {
-                    *sum = self.unit.xor(*sum, self.multiply(input[position], row));
-                }
-            }
-            for (output, sum) in outputs.iter_mut().zip(sums) {
-                self.unit.store(&mut output.0, index, sum);
-            }
+    fn apply(&self, matrix: &Self::Matrix, input: &[u8], output: &mut Buffer) {
+        for (index, rows) in matrix.chunks_exact(input.len()).enumerate() {
+            self.unit.store(&mut output.0, index, dot(self, input, rows));
         }
     }
 

@@ -53,6 +53,18 @@ impl Vectors for Avx2 {
     }
 
     #[inline(always)]
+    fn interleave(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+        // SAFETY: `self` proves AVX2.
+        unsafe { [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)] }
+    }
+
+    #[inline(always)]
+    fn join(self, block: impl Fn(usize) -> [u8; 16]) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_set_m128i(bytemuck::cast(block(1)), bytemuck::cast(block(0))) }
+    }
+
+    #[inline(always)]
     fn equal_lanes(self, a: __m256i, b: __m256i) -> u64 {
         // SAFETY: `self` proves AVX2.
         u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) } as u32)

@@ -57,6 +57,19 @@ impl Vectors for Avx512 {
     }
 
     #[inline(always)]
+    fn interleave(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)] }
+    }
+
+    #[inline(always)]
+    fn join(self, block: impl Fn(usize) -> [u8; 16]) -> __m512i {
+        let [a, b, c, d]: [__m128i; 4] = bytemuck::cast([block(0), block(1), block(2), block(3)]);
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_inserti64x4::<1>(_mm512_castsi256_si512(_mm256_set_m128i(b, a)), _mm256_set_m128i(d, c)) }
+    }
+
+    #[inline(always)]
     fn equal_lanes(self, a: __m512i, b: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_cmpeq_epi8_mask(a, b) }

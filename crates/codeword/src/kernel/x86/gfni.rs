@@ -27,6 +27,7 @@ pub(super) fn codec(unit: Avx512, layout: &Layout) -> Box<dyn ByteCodec> {
     weights.iter_mut().zip(search.weights).for_each(|(weight, log)| *weight = field.antilogarithm(log) as u8);
     let multiplier = Gfni {
         unit,
+        products: product_matrices(layout.field),
         images: core::array::from_fn(|symbol| rename(layout.field, &field, symbol as u16)),
         into_aes: bit_matrix(|symbol| rename(layout.field, &field, symbol)),
         from_aes: bit_matrix(|element| rename(&field, layout.field, element)),
@@ -61,9 +62,22 @@ fn bit_matrix(map: impl Fn(u16) -> u8) -> u64 {
     u64::from_be_bytes(core::array::from_fn(|row| (0..8).map(|bit| (images[bit] >> row & 1) << bit).sum()))
 }
 
+fn product_matrices(field: &Arithmetic) -> [u64; 256] {
+    let mut matrices = [0; 256];
+    for factor in 1..256_usize {
+        matrices[factor] = match factor & (factor - 1) {
+            0 => bit_matrix(|symbol| field.multiply(symbol, factor as u16) as u8),
+            upper => matrices[upper] ^ matrices[factor - upper],
+        };
+    }
+    matrices
+}
+
 pub(super) struct Gfni {
     unit: Avx512,
     field: Arithmetic,
+    /// The product with each symbol, as a map of bits.
+    products: [u64; 256],
     images: [u8; 256],
     into_aes: u64,
     from_aes: u64,
@@ -74,7 +88,7 @@ pub(super) struct Gfni {
 
 /// A matrix in tiles of four inputs by sixteen outputs, so that no lane idles on a narrow one.
 pub(super) struct Tiles {
-    /// For each sixteen outputs, the tiles down the inputs.
+    /// For each sixteen outputs, an even number of tiles down the inputs.
     tiles: Vec<__m512i>,
     output: u64,
 }
@@ -82,32 +96,23 @@ pub(super) struct Tiles {
 impl Gfni {
     /// Computes `B` blocks of sixteen outputs, from block `first` on.
     #[inline(always)]
-    fn apply_blocks<const N: usize, const B: usize>(
-        &self,
-        matrix: &Tiles,
-        first: usize,
-        height: usize,
-        inputs: &[Buffer; N],
-        outputs: &mut [Buffer; N],
-    ) {
+    fn apply_blocks<const B: usize>(&self, matrix: &Tiles, first: usize, fours: &[[u8; 4]], output: &mut Buffer) {
         let unit = self.unit;
-        let mut columns = [&matrix.tiles[..0]; B];
+        let mut columns = [&matrix.tiles.as_chunks::<2>().0[..0]; B];
         for (block, column) in columns.iter_mut().enumerate() {
-            *column = &matrix.tiles[(first + block) * height..][..height];
+            *column = &matrix.tiles[(first + block) * fours.len()..].as_chunks().0[..fours.len() / 2];
         }
-        let mut sums = [[unit.zero(); B]; N];
-        for row in 0..height.min(64) {
-            for (sums, input) in sums.iter_mut().zip(inputs) {
-                let four = unit.splat_four(input.0.as_chunks().0[row]);
-                for (sum, column) in sums.iter_mut().zip(columns) {
-                    *sum = unit.xor(*sum, unit.multiply(four, column[row]));
-                }
+        let mut sums = [unit.zero(); B];
+        // Two rows a step, since one instruction adds three vectors.
+        for (row, &[upper, lower]) in fours.as_chunks().0.iter().enumerate() {
+            let (upper, lower) = (unit.splat_four(upper), unit.splat_four(lower));
+            for (sum, column) in sums.iter_mut().zip(columns) {
+                *sum = unit
+                    .xor(unit.xor(*sum, unit.multiply(upper, column[row][0])), unit.multiply(lower, column[row][1]));
             }
         }
-        for (sums, output) in sums.iter().zip(outputs) {
-            for (&sum, block) in sums.iter().zip(&mut output.0.as_chunks_mut().0[first..]) {
-                *block = unit.fold_fours(unit.map_bits(sum, matrix.output));
-            }
+        for (sum, block) in sums.into_iter().zip(&mut output.0.as_chunks_mut().0[first..]) {
+            *block = unit.fold_fours(unit.map_bits(sum, matrix.output));
         }
     }
 
@@ -181,6 +186,9 @@ impl Gfni {
 impl Multiplier for Gfni {
     type Unit = Avx512;
     type Matrix = Tiles;
+    type Operand = __m512i;
+
+    const FEWEST_IN_LANES: usize = 48;
 
     #[inline(always)]
     fn unit(&self) -> Avx512 {
@@ -197,8 +205,23 @@ impl Multiplier for Gfni {
         self.unit.multiply(self.unit.splat(factor), vector)
     }
 
+    #[inline(always)]
+    fn to_working_field(&self, symbols: __m512i) -> __m512i {
+        self.unit.map_bits(symbols, self.into_aes)
+    }
+
+    #[inline(always)]
+    fn operand(&self, symbols: __m512i) -> __m512i {
+        symbols
+    }
+
+    #[inline(always)]
+    fn multiply(&self, factor: u8, operand: __m512i) -> __m512i {
+        self.unit.map_bits(operand, self.products[usize::from(factor)])
+    }
+
     fn matrix(&self, entries: &[u16], width: usize, output: Output) -> Tiles {
-        let height = (entries.len() / width).div_ceil(4);
+        let height = (entries.len() / width).div_ceil(8) * 2;
         let mut tiles = vec![self.unit.zero(); width.div_ceil(16) * height];
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut tiles);
         for (input, row) in entries.chunks(width).enumerate() {
@@ -215,22 +238,18 @@ impl Multiplier for Gfni {
     }
 
     #[inline(always)]
-    fn apply<const N: usize>(&self, matrix: &Tiles, inputs: [&[u8]; N], outputs: &mut [Buffer; N]) {
-        let (unit, height) = (self.unit, inputs[0].len().div_ceil(4));
-        let mut mapped = [EMPTY; N];
-        for (mapped, input) in mapped.iter_mut().zip(inputs) {
-            for index in 0..4 {
-                let symbols = unit.load_partial(&input[input.len().min(64 * index)..]);
-                unit.store(&mut mapped.0, index, unit.map_bits(symbols, self.into_aes));
-            }
+    fn apply(&self, matrix: &Tiles, input: &[u8], output: &mut Buffer) {
+        let (unit, mut mapped) = (self.unit, EMPTY);
+        for (index, symbols) in input.chunks(64).enumerate() {
+            unit.store(&mut mapped.0, index, self.to_working_field(unit.load_partial(symbols)));
         }
-        let mut block = 0;
-        while (block + 2) * height <= matrix.tiles.len() {
-            self.apply_blocks::<N, 2>(matrix, block, height, &mapped, outputs);
+        let (fours, mut block) = (&mapped.0.as_chunks().0[..input.len().div_ceil(8) * 2], 0);
+        while (block + 2) * fours.len() <= matrix.tiles.len() {
+            self.apply_blocks::<2>(matrix, block, fours, output);
             block += 2;
         }
-        if block * height < matrix.tiles.len() {
-            self.apply_blocks::<N, 1>(matrix, block, height, &mapped, outputs);
+        if block * fours.len() < matrix.tiles.len() {
+            self.apply_blocks::<1>(matrix, block, fours, output);
         }
     }
 

@@ -53,6 +53,17 @@ impl Vectors for Ssse3 {
     }
 
     #[inline(always)]
+    fn interleave(self, a: __m128i, b: __m128i) -> [__m128i; 2] {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { [_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)] }
+    }
+
+    #[inline(always)]
+    fn join(self, block: impl Fn(usize) -> [u8; 16]) -> __m128i {
+        bytemuck::cast(block(0))
+    }
+
+    #[inline(always)]
     fn equal_lanes(self, a: __m128i, b: __m128i) -> u64 {
         // SAFETY: `self` proves SSSE3.
         u64::from(unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(a, b)) } as u16)
