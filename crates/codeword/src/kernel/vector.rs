@@ -79,6 +79,16 @@ pub(super) trait Shuffles: Vectors {
     fn look_up(self, table: &[u8; 16], nibbles: Self::Vector) -> Self::Vector;
 }
 
+/// The lanes of a mask, ascending.
+#[inline(always)]
+pub(super) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    (0..mask.count_ones()).map(move |_| {
+        let lane = mask.trailing_zeros() as usize;
+        mask &= mask - 1;
+        lane
+    })
+}
+
 /// Keeps a buffer from straddling cache lines.
 #[derive(Clone, Copy)]
 #[repr(align(64))]

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::lanes::{LaneMap, Scratch};
 use super::{ByteCodec, Encoding, Layout, key_equation};
 use crate::algebra::Arithmetic;
-use crate::kernel::vector::{Aligned, BLOCK, Vectors};
+use crate::kernel::vector::{Aligned, BLOCK, Vectors, set_bits};
 
 /// Room for any word, in whole vectors.
 pub(in crate::kernel) type Buffer = Aligned<[u8; 256]>;
@@ -55,17 +55,29 @@ pub(in crate::kernel) trait Multiplier: Sized + Send + Sync {
     /// Corrects the word if the locator has as many roots as its degree, the evaluator's length.
     fn correct(&self, word: &mut [u8], locator: &[u8], evaluator: &[u8]) -> bool;
 
-    /// Corrects a batch. A multiplier may have a better way than one word after another.
+    /// Corrects the words that are worth taking in lanes, whose outcomes start out as clean. A
+    /// multiplier may have a better way than to solve one word after another.
     #[inline(always)]
-    fn decode(codec: &Codec<Self>, words: &mut [u8], outcomes: &mut [Option<u16>]) {
-        codec.for_each_damaged(
-            words,
-            outcomes,
-            #[inline(always)]
-            |words, outcomes, index, syndromes| {
-                outcomes[index] = codec.solve(codec.word(words, index), syndromes, &[]);
-            },
-        );
+    fn decode_in_lanes(codec: &Codec<Self>, words: &mut [u8], outcomes: &mut [Option<u16>]) {
+        let (unit, mut syndromes) = (codec.multiplier.unit(), EMPTY);
+        let mut scratch = Scratch::new(&codec.multiplier, codec.redundancy);
+        for first in (0..outcomes.len()).step_by(Self::Unit::WIDTH) {
+            let damaged = codec.find_damaged(words, first, &mut scratch);
+            if damaged == 0 {
+                continue;
+            }
+            let blocks = scratch.outputs.as_chunks_mut().0;
+            for block in &mut *blocks {
+                *block = unit.transpose(*block);
+            }
+            for lane in set_bits(damaged) {
+                for (piece, block) in syndromes.0.as_chunks_mut().0.iter_mut().zip(&*blocks) {
+                    *piece = row_of(block, lane);
+                }
+                let word = codec.word(words, first + lane);
+                outcomes[first + lane] = codec.solve(word, &syndromes.0[..codec.redundancy], &[]);
+            }
+        }
     }
 }
 
@@ -164,52 +176,18 @@ impl<M: Multiplier> Codec<M> {
         }
     }
 
-    /// Marks the codewords as clean, and hands every other word's index and syndromes to `damaged`.
+    /// Leaves in `scratch` the syndromes of the group that starts at word `first`, in the working
+    /// field, and returns the lanes where they are not all zero.
     #[inline(always)]
-    pub(in crate::kernel) fn for_each_damaged(
-        &self,
-        words: &mut [u8],
-        outcomes: &mut [Option<u16>],
-        mut damaged: impl FnMut(&mut [u8], &mut [Option<u16>], usize, &[u8]),
-    ) {
-        let (unit, mut syndromes) = (self.multiplier.unit(), EMPTY);
-        let in_lanes = Self::count_in_lanes(outcomes.len());
-        outcomes.fill(Some(0));
-        if in_lanes > 0 {
-            let mut scratch = Scratch::new(&self.multiplier, self.redundancy);
-            for first in (0..in_lanes).step_by(M::Unit::WIDTH) {
-                self.syndromes_in_lanes.apply(&self.multiplier, &words[first * self.length()..], &mut scratch);
-                // Lanes past the last word hold zeros, and so look clean.
-                let mut lanes = 0;
-                for &vector in &scratch.outputs[..self.redundancy] {
-                    lanes |= !unit.equal_lanes(vector, unit.zero()) & u64::MAX >> (64 - M::Unit::WIDTH);
-                }
-                if lanes == 0 {
-                    continue;
-                }
-                let blocks = scratch.outputs.as_chunks_mut().0;
-                for block in &mut *blocks {
-                    *block = unit.transpose(*block);
-                    for vector in block {
-                        *vector = self.multiplier.to_working_field(*vector);
-                    }
-                }
-                while lanes != 0 {
-                    let lane = lanes.trailing_zeros() as usize;
-                    lanes &= lanes - 1;
-                    for (piece, block) in syndromes.0.as_chunks_mut().0.iter_mut().zip(&*blocks) {
-                        *piece = row_of(block, lane);
-                    }
-                    damaged(words, outcomes, first + lane, &syndromes.0[..self.redundancy]);
-                }
-            }
+    pub(in crate::kernel) fn find_damaged(&self, words: &[u8], first: usize, scratch: &mut Scratch<M>) -> u64 {
+        let (unit, mut clean) = (self.multiplier.unit(), u64::MAX);
+        // Lanes past the last word hold zeros, and so look clean.
+        self.syndromes_in_lanes.apply(&self.multiplier, &words[first * self.length()..], scratch);
+        for syndrome in &mut scratch.outputs[..self.redundancy] {
+            clean &= unit.equal_lanes(*syndrome, unit.zero());
+            *syndrome = self.multiplier.to_working_field(*syndrome);
         }
-        for index in in_lanes..outcomes.len() {
-            self.multiplier.apply(&self.syndromes, self.word(words, index), &mut syndromes);
-            if !self.all_zero(&syndromes) {
-                damaged(words, outcomes, index, &syndromes.0[..self.redundancy]);
-            }
-        }
+        !clean & u64::MAX >> (64 - M::Unit::WIDTH)
     }
 
     /// Reads sixteen bytes at a time: a wider load than the store that wrote them would stall.
@@ -269,10 +247,18 @@ impl<M: Multiplier> ByteCodec for Codec<M> {
     }
 
     fn decode(&self, words: &mut [u8], outcomes: &mut [Option<u16>]) {
-        self.multiplier.unit().run(
-            #[inline(always)]
-            || M::decode(self, words, outcomes),
-        );
+        let (together, alone) = outcomes.split_at_mut(Self::count_in_lanes(outcomes.len()));
+        let (words, rest) = words.split_at_mut(together.len() * self.length());
+        if !together.is_empty() {
+            together.fill(Some(0));
+            self.multiplier.unit().run(
+                #[inline(always)]
+                || M::decode_in_lanes(self, words, together),
+            );
+        }
+        for (word, outcome) in rest.chunks_mut(self.length()).zip(alone) {
+            *outcome = self.decode_word(word, &[]);
+        }
     }
 
     fn decode_word(&self, word: &mut [u8], erasures: &[usize]) -> Option<u16> {

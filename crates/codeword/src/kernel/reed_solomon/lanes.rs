@@ -40,7 +40,7 @@ struct Transform {
     fifth_roots: [u8; 4],
 }
 
-pub(super) struct Scratch<M: Multiplier> {
+pub(in crate::kernel) struct Scratch<M: Multiplier> {
     /// A last group, with room for a block past its end.
     padded: Vec<u8>,
     symbols: Vec<VectorOf<M>>,
@@ -51,7 +51,7 @@ pub(super) struct Scratch<M: Multiplier> {
 
 impl<M: Multiplier> Scratch<M> {
     #[inline(always)]
-    pub(super) fn new(multiplier: &M, outputs: usize) -> Self {
+    pub(in crate::kernel) fn new(multiplier: &M, outputs: usize) -> Self {
         let zero = multiplier.unit().zero();
         Self {
             padded: Vec::new(),

@@ -6,7 +6,7 @@
 
 pub(super) mod codec;
 mod key_equation;
-mod lanes;
+pub(super) mod lanes;
 mod shuffle;
 
 use alloc::vec::Vec;

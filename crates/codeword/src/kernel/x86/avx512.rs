@@ -130,6 +130,13 @@ impl Avx512 {
         unsafe { _mm512_mask_mov_epi8(other, mask, chosen) }
     }
 
+    /// Lane i takes the lane of `vector` that lane i of `sources` names.
+    #[inline(always)]
+    pub(super) fn permute(self, vector: __m512i, sources: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 with VBMI.
+        unsafe { _mm512_permutexvar_epi8(sources, vector) }
+    }
+
     #[inline(always)]
     pub(super) fn subtract_bytes(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.

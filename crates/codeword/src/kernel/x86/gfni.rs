@@ -22,9 +22,11 @@ pub(super) fn codec(unit: Avx512, layout: &Layout) -> Box<dyn ByteCodec> {
     };
     let search = SearchPoints::new(layout);
     let width = search.points.len().next_multiple_of(64);
-    let powers = search.powers(&field, layout.redundancy + 1, width);
+    let powers = search.powers(&field, layout.redundancy + 4, width);
     let mut weights = EMPTY.0;
-    weights.iter_mut().zip(search.weights).for_each(|(weight, log)| *weight = field.antilogarithm(log) as u8);
+    for ((weight, logarithm), point) in weights.iter_mut().zip(search.weights).zip(search.points) {
+        *weight = field.antilogarithm(logarithm + 255 - point) as u8;
+    }
     let multiplier = Gfni {
         unit,
         products: product_matrices(layout.field),
@@ -83,6 +85,7 @@ pub(super) struct Gfni {
     from_aes: u64,
     /// Row j holds x^j for the point x of every position.
     powers: Vec<__m512i>,
+    /// The factor in Forney's formula, over x: the evaluator is summed one degree up.
     weights: [__m512i; 4],
 }
 
@@ -118,6 +121,7 @@ impl Gfni {
 
     /// Chien's search and Forney's formula at all positions at once. The terms of the two
     /// polynomials come from functions, so that they can be read out of a lane where they lie.
+    /// Those must give zeros for three terms past the last.
     #[inline(always)]
     pub(super) fn correct_from(
         &self,
@@ -143,20 +147,14 @@ impl Gfni {
         evaluator: impl Fn(usize) -> u8,
     ) -> bool {
         let unit = self.unit;
-        let powers = &self.powers.as_chunks::<V>().0[..=degree];
-        let [mut even, mut odd, mut values] = [[unit.zero(); V]; 3];
-        let mut term = 0;
-        while term < degree {
-            self.add_term(&mut even, locator(term), &powers[term]);
-            self.add_term(&mut values, evaluator(term), &powers[term]);
-            self.add_term(&mut odd, locator(term + 1), &powers[term + 1]);
-            if term + 1 < degree {
-                self.add_term(&mut values, evaluator(term + 1), &powers[term + 1]);
-            }
-            term += 2;
-        }
-        if term == degree {
-            self.add_term(&mut even, locator(term), &powers[term]);
+        let powers = &self.powers.as_chunks::<V>().0[1..].as_chunks::<4>().0[..degree.div_ceil(4)];
+        let [mut even, mut odd, mut values] = [[unit.splat(locator(0)); V], [unit.zero(); V], [unit.zero(); V]];
+        for (index, [first, second, third, fourth]) in powers.iter().enumerate() {
+            let term = 4 * index;
+            self.add_terms(&mut odd, (locator(term + 1), first), (locator(term + 3), third));
+            self.add_terms(&mut even, (locator(term + 2), second), (locator(term + 4), fourth));
+            self.add_terms(&mut values, (evaluator(term), first), (evaluator(term + 1), second));
+            self.add_terms(&mut values, (evaluator(term + 2), third), (evaluator(term + 3), fourth));
         }
         let (mut roots, mut count) = ([0; V], 0);
         for (index, roots) in roots.iter_mut().enumerate() {
@@ -175,10 +173,11 @@ impl Gfni {
         true
     }
 
+    /// Two terms a step, since one instruction adds three vectors.
     #[inline(always)]
-    fn add_term<const V: usize>(&self, sums: &mut [__m512i; V], coefficient: u8, powers: &[__m512i; V]) {
-        for (sum, &power) in sums.iter_mut().zip(powers) {
-            *sum = self.unit.xor(*sum, self.scale(coefficient, power));
+    fn add_terms<const V: usize>(&self, sums: &mut [__m512i; V], a: (u8, &[__m512i; V]), b: (u8, &[__m512i; V])) {
+        for (index, sum) in sums.iter_mut().enumerate() {
+            *sum = self.unit.xor(self.unit.xor(*sum, self.scale(a.0, a.1[index])), self.scale(b.0, b.1[index]));
         }
     }
 }
@@ -188,7 +187,7 @@ impl Multiplier for Gfni {
     type Matrix = Tiles;
     type Operand = __m512i;
 
-    const FEWEST_IN_LANES: usize = 48;
+    const FEWEST_IN_LANES: usize = 20;
 
     #[inline(always)]
     fn unit(&self) -> Avx512 {
@@ -255,11 +254,12 @@ impl Multiplier for Gfni {
 
     #[inline(always)]
     fn correct(&self, word: &mut [u8], locator: &[u8], evaluator: &[u8]) -> bool {
-        self.correct_from(word, evaluator.len(), |term| locator[term], |term| evaluator[term])
+        let term = |terms: &[u8], degree: usize| terms.get(degree).copied().unwrap_or(0);
+        self.correct_from(word, evaluator.len(), |degree| term(locator, degree), |degree| term(evaluator, degree))
     }
 
     #[inline(always)]
-    fn decode(codec: &Codec<Self>, words: &mut [u8], outcomes: &mut [Option<u16>]) {
+    fn decode_in_lanes(codec: &Codec<Self>, words: &mut [u8], outcomes: &mut [Option<u16>]) {
         gfni_batch::decode(codec, words, outcomes);
     }
 }

@@ -2,32 +2,38 @@
 //!
 //! Only damaged words take a lane, so a batch that is mostly clean fills its lanes too.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::arch::x86_64::__m512i;
 
+use super::avx512::first_lanes;
 use super::gfni::Gfni;
 use crate::kernel::reed_solomon::codec::{Codec, Multiplier};
-use crate::kernel::vector::Vectors;
+use crate::kernel::reed_solomon::lanes::Scratch;
+use crate::kernel::vector::{Vectors, set_bits};
 
 const LANES: usize = 64;
 
 /// Fewer words than this are solved sooner one by one.
 const WORTHWHILE: usize = 4;
 
+/// The zero terms that the search reads past a polynomial's end.
+const SLACK: usize = 3;
+
 #[inline(always)]
 pub(super) fn decode(codec: &Codec<Gfni>, words: &mut [u8], outcomes: &mut [Option<u16>]) {
-    let mut queue = Queue { codec, indices: [0; LANES], count: 0, vectors: Vec::new() };
-    codec.for_each_damaged(
-        words,
-        outcomes,
-        #[inline(always)]
-        |words, outcomes, index, syndromes| {
-            queue.push(index, syndromes);
-            if queue.count == LANES {
-                queue.flush(words, outcomes);
-            }
-        },
-    );
+    let vectors = vec![codec.multiplier.unit().zero(); codec.redundancy + 2 * (codec.radius + 1 + SLACK)];
+    let mut queue = Queue { codec, indices: [0; LANES], count: 0, vectors };
+    let mut scratch = Scratch::new(&codec.multiplier, codec.redundancy);
+    for first in (0..outcomes.len()).step_by(LANES) {
+        let damaged = codec.find_damaged(words, first, &mut scratch);
+        if queue.count + damaged.count_ones() as usize > LANES {
+            queue.flush(words, outcomes);
+        }
+        if damaged != 0 {
+            queue.push(first, damaged, &scratch.outputs[..codec.redundancy]);
+        }
+    }
     queue.flush(words, outcomes);
 }
 
@@ -41,17 +47,17 @@ struct Queue<'a> {
 }
 
 impl Queue<'_> {
+    /// Moves the `damaged` lanes of the group that starts at word `first` into free lanes.
     #[inline(always)]
-    fn push(&mut self, index: usize, syndromes: &[u8]) {
-        if self.vectors.is_empty() {
-            self.vectors.resize(syndromes.len() + 2 * (self.codec.radius + 1), self.codec.multiplier.unit().zero());
+    fn push(&mut self, first: usize, damaged: u64, syndromes: &[__m512i]) {
+        let (unit, taken, mut sources) = (self.codec.multiplier.unit(), first_lanes(self.count), [0; LANES]);
+        for lane in set_bits(damaged) {
+            (self.indices[self.count], sources[self.count]) = (first + lane, lane as u8);
+            self.count += 1;
         }
-        let lane = self.count % LANES;
-        for (vector, &syndrome) in lanes_mut(&mut self.vectors).iter_mut().zip(syndromes) {
-            vector[lane] = syndrome;
+        for (queued, &syndrome) in self.vectors.iter_mut().zip(syndromes) {
+            *queued = unit.select(taken, *queued, unit.permute(syndrome, unit.load(&sources, 0)));
         }
-        self.indices[lane] = index;
-        self.count += 1;
     }
 
     fn flush(&mut self, words: &mut [u8], outcomes: &mut [Option<u16>]) {
@@ -78,8 +84,8 @@ impl Queue<'_> {
     fn correct_together(&mut self, count: usize, words: &mut [u8], outcomes: &mut [Option<u16>]) {
         let codec = self.codec;
         let (syndromes, polynomials) = self.vectors.split_at_mut(codec.redundancy);
-        let (locator, evaluator) = polynomials.split_at_mut(codec.radius + 1);
-        let degrees = solve(&codec.multiplier, syndromes, locator, evaluator);
+        let (locator, evaluator) = polynomials.split_at_mut(codec.radius + 1 + SLACK);
+        let degrees = solve(&codec.multiplier, syndromes, &mut locator[..=codec.radius], evaluator);
         let (locator, evaluator) = (&*lanes_mut(locator), &*lanes_mut(evaluator));
         for (lane, (&index, degree)) in self.indices.iter().zip(degrees).enumerate().take(count) {
             let (word, terms) = (codec.word(words, index), usize::from(degree));
@@ -124,7 +130,7 @@ fn solve(multiplier: &Gfni, syndromes: &[__m512i], locator: &mut [__m512i], eval
             *previous = shifted;
         }
     }
-    for (term, value) in evaluator[..radius].iter_mut().enumerate() {
+    for (term, value) in evaluator[..=radius].iter_mut().enumerate() {
         *value = convolve(multiplier, &locator[term + 1..], syndromes);
     }
     bytemuck::cast(degrees)
