@@ -63,7 +63,8 @@ fn row(job: &Job, sides: &[Side]) -> Outcome<Vec<String>> {
     }
     let peer = rates[0].max(rates[1]);
     let cell = |(side, rate): (&Side, &f64)| {
-        let target = ["avx512", "avx2"].iter().position(|&kernel| kernel == side.kernel).map(|index| job.targets[index]);
+        let target =
+            ["avx512", "avx2"].iter().position(|&kernel| kernel == side.kernel).map(|index| job.targets[index]);
         let target = target.map(|target| format!(" ({} {target}×)", if rate / peer >= target { "≥" } else { "BELOW" }));
         format!("{rate:.0}, {:.1}×{}", rate / peer, target.unwrap_or_default())
     };

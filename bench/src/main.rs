@@ -25,7 +25,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         ["compare", native_build, filter] => compare::run(native_build.as_ref(), filter),
         ["codeword", name] => measure(name, |job| (job.codeword)()),
         ["peer", name] => measure(name, |job| (job.peer)()),
-        ["kernel"] => Ok(println!("{}", codeword::kernel()?)),
+        ["kernel"] => {
+            println!("{}", codeword::kernel()?);
+            Ok(())
+        }
         _ => Err("start the benchmark with bench/run".into()),
     }
 }

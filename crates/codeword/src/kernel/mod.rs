@@ -4,7 +4,7 @@
 //! portable twin is the scalar code that a codec falls back on when the kernel declines a job.
 
 #![allow(unsafe_code)]
-#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
+#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code, unused_imports))]
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;

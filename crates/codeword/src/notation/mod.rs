@@ -43,6 +43,13 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }
 
+/// A line up to its comment. A spreadsheet's error value is no comment, but data that was lost.
+pub(crate) fn without_comment(line: &[u8]) -> &[u8] {
+    let errors = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    let is_comment = |rest: &[u8]| rest[0] == b'#' && !errors.iter().any(|error| rest.starts_with(error.as_bytes()));
+    &line[..(0..line.len()).find(|&index| is_comment(&line[index..])).unwrap_or(line.len())]
+}
+
 /// What follows `prefix`, in either letter case.
 pub(crate) fn strip_prefix_ignoring_case<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
     let (head, rest) = text.split_at_checked(prefix.len())?;

@@ -9,8 +9,14 @@ pub(super) const MINUS: [char; 3] = ['-', '−', '–'];
 pub(super) const ALPHA: [char; 6] = ['a', 'A', 'α', 'b', 'B', 'β'];
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
-/// A whole number: decimal (`12`, or `12.0` as spreadsheets write it), `0x`, `0o` or `0b`.
+/// A whole number: decimal (`12`, or `12.0` and `1.2e+01` as other programs write it), `0x`, `0o` or `0b`.
 pub(crate) fn integer(text: &str) -> Parsed<'_, u64> {
+    let scientific = text.contains(['e', 'E']) && text.contains('.');
+    if let Some(value) = scientific.then(|| text.parse::<f64>().ok()).flatten()
+        && f64::from(value as u32) == value
+    {
+        return Ok(value as u64);
+    }
     let unsigned = text.strip_prefix('+').unwrap_or(text);
     let prefixed = |(prefix, radix)| Some((strip_prefix_ignoring_case(unsigned, prefix)?, radix));
     let (digits, radix) = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find_map(prefixed).unwrap_or_else(|| {

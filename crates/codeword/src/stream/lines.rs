@@ -6,7 +6,7 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use crate::algebra::Field;
-use crate::{Error, SyntaxError, Word, parallel};
+use crate::{Error, SyntaxError, Word, notation, parallel};
 
 /// Above the text of the longest word of any block code, with room for generous spacing.
 const LONGEST_LINE: usize = 1 << 22;
@@ -72,8 +72,7 @@ impl Lines {
         line: &[u8],
         work: impl Fn(Word) -> Result<T, Error>,
     ) -> Result<Option<(u64, T)>, Error> {
-        let content = line.split(|&byte| byte == b'#').next().unwrap_or(line);
-        let text = str::from_utf8(content).map_err(|_| Error::Stream {
+        let text = str::from_utf8(notation::without_comment(line)).map_err(|_| Error::Stream {
             message: format!("line {number} is not UTF-8 text; for binary data use the bytes format"),
         })?;
         let text = text.trim_start_matches('\u{feff}').trim_end();

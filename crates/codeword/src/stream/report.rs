@@ -57,6 +57,13 @@ impl fmt::Display for Failure {
 #[must_use = "the output holds uncorrected data if there are any"]
 pub struct Failures(pub(super) Vec<Failure>);
 
+impl Failures {
+    /// Adds the failures of a later call.
+    pub fn append(&mut self, mut later: Self) {
+        self.0.append(&mut later.0);
+    }
+}
+
 impl Deref for Failures {
     type Target = [Failure];
 

@@ -1,0 +1,160 @@
+//! `codeword decode`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use codeword::stream::{Decoder, Format, Summary};
+use codeword::{Code, Decoded, Error, Word};
+use serde_json::{Value, json};
+
+use super::Verdict;
+use crate::erasures::{Erasures, Layout};
+use crate::io::{Input, Output, pump};
+use crate::options::Stream;
+use crate::print::{self, Printer, count};
+
+/// Correct and decode a stream, or typed words
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The code, such as 'rs(255,223)'; `codeword list` shows them all
+    code: String,
+
+    /// A received word, with ? for an erased symbol; may be repeated
+    #[arg(long, value_name = "W", conflicts_with_all = Stream::ARGUMENTS, allow_hyphen_values = true)]
+    word: Vec<String>,
+
+    #[command(flatten)]
+    stream: Stream,
+
+    /// The erased symbols: positions from 0 (3,10-19), @FILE for a file of positions, or a mask file
+    #[arg(long, value_name = "POSITIONS|MASK")]
+    erasures: Option<PathBuf>,
+
+    /// Keep only the first N bytes of the message, to trim padding
+    #[arg(long, value_name = "N", conflicts_with = "word")]
+    length: Option<u64>,
+}
+
+pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
+    let code = arguments.code.parse()?;
+    let erasures = arguments.erasures.as_deref().map(Erasures::open).transpose()?;
+    match &arguments.word[..] {
+        [] => decode_stream(&code, &arguments, erasures, printer),
+        words => decode_words(&code, words, erasures, printer),
+    }
+}
+
+fn decode_words(code: &Code, texts: &[String], erasures: Option<Erasures>, printer: Printer) -> Result<Verdict> {
+    let mut words = texts.iter().map(|text| Word::parse(text, code.field())).collect::<Result<Vec<_>, _>>()?;
+    erasures.map(|erasures| erasures.apply(&mut words)).transpose()?;
+    let decode = |word| match code.decode(word) {
+        Err(Error::Uncorrectable) => Ok(None),
+        result => result.map(Some),
+    };
+    let results = words.iter().map(decode).collect::<Result<Vec<_>, _>>()?;
+    for (index, result) in results.iter().enumerate() {
+        let gap = if index > 0 { "\n" } else { "" };
+        printer.result(|| word_json(result.as_ref()), || format!("{gap}{}", word_text(code, result.as_ref())))?;
+    }
+    Ok(Verdict::whole_if(results.iter().all(Option::is_some)))
+}
+
+fn status(has_failed: bool, is_clean: bool) -> &'static str {
+    match (has_failed, is_clean) {
+        (true, _) => "failed",
+        (_, true) => "clean",
+        _ => "corrected",
+    }
+}
+
+fn word_json(result: Option<&Decoded>) -> Value {
+    let Some(decoded) = result else { return json!({ "status": status(true, false) }) };
+    json!({
+        "status": status(false, decoded.errors().is_empty()),
+        "message": decoded.message().iter().collect::<Vec<_>>(),
+        "codeword": decoded.codeword(),
+        "errors": decoded.errors(),
+    })
+}
+
+fn word_text(code: &Code, result: Option<&Decoded>) -> String {
+    let Some(decoded) = result else { return format!("status    failed: {}", Error::Uncorrectable) };
+    let (errors, message) = (decoded.errors(), decoded.message().to_text(code.message_field()));
+    let codeword = Word::from(decoded.codeword().to_vec()).to_text(code.field());
+    let mut text = format!("status    {}\nmessage   {message}\ncodeword  {codeword}", status(false, errors.is_empty()));
+    if !errors.is_empty() {
+        text += &format!("\nerrors    at {}", errors.iter().map(usize::to_string).collect::<Vec<_>>().join(", "));
+    }
+    text
+}
+
+fn decode_stream(
+    code: &Code,
+    arguments: &Arguments,
+    mut erasures: Option<Erasures>,
+    printer: Printer,
+) -> Result<Verdict> {
+    let (stream, format) = (&arguments.stream, arguments.stream.format());
+    if format == Format::Text && (erasures.is_some() || arguments.length.is_some()) {
+        bail!("--erasures and --length are not for text, where ? marks an erased symbol and nothing is padded");
+    }
+    let mut decoder = Decoder::new(code, format)?;
+    let input = Input::open(stream.input())?.transcode_if(format == Format::Text);
+    let mask_file = if let Some(Erasures::Mask(mask)) = &erasures { mask } else { &input };
+    let output = Output::create(stream.output(printer)?, &[&input, mask_file])?;
+    let bits_a_byte = if format == Format::Bytes { 8 } else { 1 };
+    let layout = Layout { symbol_bits: code.field().degree().into(), bits_a_byte };
+    let (mut offset, mut room, mut mask) = (0, arguments.length.unwrap_or(u64::MAX), Vec::new());
+    let totals = pump(input, output, decoder.batch_size(), printer, |piece, message, progress| {
+        let bytes = offset..offset + piece.len() as u64;
+        offset = bytes.end;
+        let failures = match &mut erasures {
+            _ if piece.is_empty() => {
+                erasures.as_mut().map(|erasures| erasures.finish(offset, layout)).transpose()?;
+                decoder.finish(message)?
+            }
+            Some(erasures) => {
+                erasures.next_mask(bytes, layout, &mut mask)?;
+                decoder.push_with_erasures(piece, &mask, message)?
+            }
+            None => decoder.push(piece, message)?,
+        };
+        progress.alert(&failures);
+        message.truncate(room.try_into().unwrap_or(usize::MAX));
+        room -= message.len() as u64;
+        Ok(())
+    })?;
+    let summary = decoder.summary();
+    if totals.is_cut_short {
+        return Ok(Verdict::whole_if(summary.failed == 0));
+    }
+    let missing = arguments.length.map_or(0, |_| room);
+    if missing > 0 {
+        print::alert([format!("the stream ended {} short of --length", count(missing, "byte"))]);
+    }
+    let is_whole = summary.failed == 0 && missing == 0;
+    let mut json = summary_json(&summary, is_whole);
+    (json["bytes_in"], json["bytes_out"]) = (totals.read.into(), totals.written.into());
+    printer.summary(json, Some(summary_text(&summary)))?;
+    if summary.words() > 1 && summary.failed == summary.words() {
+        printer.note("every word failed: check that the code, its keys and --format are those of the sender");
+    }
+    Ok(Verdict::whole_if(is_whole))
+}
+
+pub(super) fn summary_json(summary: &Summary, is_whole: bool) -> Value {
+    json!({
+        "status": status(!is_whole, summary.corrected == 0),
+        "words": summary.words(),
+        "clean": summary.clean,
+        "corrected": summary.corrected,
+        "failed": summary.failed,
+        "symbols_corrected": summary.symbols,
+    })
+}
+
+pub(super) fn summary_text(summary: &Summary) -> String {
+    let (words, Summary { clean, corrected, failed, symbols, .. }) = (count(summary.words(), "word"), *summary);
+    let symbols = if corrected > 0 { format!(" ({})", count(symbols, "symbol")) } else { String::new() };
+    format!("{words}: {clean} clean, {corrected} corrected{symbols}, {failed} failed")
+}

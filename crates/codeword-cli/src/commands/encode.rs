@@ -1,0 +1,55 @@
+//! `codeword encode`.
+
+use anyhow::Result;
+use codeword::stream::{Encoder, Format};
+use codeword::{Code, Word};
+use serde_json::json;
+
+use super::Verdict;
+use crate::io::{Input, Output, pump};
+use crate::options::Stream;
+use crate::print::{Printer, count};
+
+/// Encode a stream, or typed messages
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The code, such as 'rs(255,223)'; `codeword list` shows them all
+    code: String,
+
+    /// A message, such as '2 1 4', 'a^3 0x1f' or hex:C0FFEE; may be repeated
+    #[arg(long, value_name = "W", conflicts_with_all = Stream::ARGUMENTS, allow_hyphen_values = true)]
+    word: Vec<String>,
+
+    #[command(flatten)]
+    stream: Stream,
+}
+
+pub fn run(Arguments { code, word, stream }: Arguments, printer: Printer) -> Result<Verdict> {
+    let code = code.parse()?;
+    if word.is_empty() { encode_stream(&code, &stream, printer) } else { encode_words(&code, &word, printer) }?;
+    Ok(Verdict::Whole)
+}
+
+fn encode_words(code: &Code, messages: &[String], printer: Printer) -> Result<()> {
+    let encode = |text: &String| code.encode(Word::parse(text, code.message_field())?.unerased()?).map(Word::from);
+    for codeword in messages.iter().map(encode).collect::<Result<Vec<_>, _>>()? {
+        printer.result(|| json!({ "codeword": codeword.symbols() }), || codeword.to_text(code.field()))?;
+    }
+    Ok(())
+}
+
+fn encode_stream(code: &Code, stream: &Stream, printer: Printer) -> Result<()> {
+    let mut encoder = Encoder::new(code, stream.format())?;
+    let input = Input::open(stream.input())?.transcode_if(stream.format() == Format::Text);
+    let output = Output::create(stream.output(printer)?, &[&input])?;
+    let totals = pump(input, output, encoder.batch_size(), printer, |piece, coded, _| {
+        Ok(if piece.is_empty() { encoder.finish(coded) } else { encoder.push(piece, coded) }?)
+    })?;
+    if totals.is_cut_short {
+        return Ok(());
+    }
+    let (padding, length) = (encoder.padding(), totals.read);
+    let note = || format!("padded with {}; `decode --length {length}` trims them", count(padding, "zero byte"));
+    let summary = json!({ "bytes_in": length, "bytes_out": totals.written, "padding": padding });
+    printer.summary(summary, (padding > 0).then(note))
+}

@@ -1,0 +1,73 @@
+//! `codeword list`.
+
+use anyhow::{Result, bail};
+use codeword::spec::{Family, families};
+use codeword_lab::Channel;
+use serde_json::{Map, Value, json};
+
+use super::Verdict;
+use crate::print::{Printer, columns};
+
+/// List the codes, their decoders and the channels
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Show one name in full, with its keys
+    name: Option<String>,
+}
+
+pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
+    let Some(name) = arguments.name else {
+        printer.result(overview_json, overview_text)?;
+        return Ok(Verdict::Whole);
+    };
+    let Some(family) = families().iter().find(|family| family.name().eq_ignore_ascii_case(&name)) else {
+        let names: Vec<_> = families().iter().map(Family::name).collect();
+        bail!("nothing is named `{name}`; choose from {}", names.join(", "));
+    };
+    printer.result(|| family_json(family), || family_text(family))?;
+    Ok(Verdict::Whole)
+}
+
+fn overview_json() -> Value {
+    let channel = |(usage, summary, example)| json!({ "usage": usage, "summary": summary, "example": example });
+    json!({
+        "families": families().iter().map(family_json).collect::<Value>(),
+        "channels": Channel::models().map(channel).collect::<Value>(),
+    })
+}
+
+fn family_json(family: &Family) -> Value {
+    let entry = |(name, meaning): (&str, &str)| (name.to_owned(), Value::from(meaning));
+    json!({
+        "name": family.name(),
+        "usage": family.usage(),
+        "summary": family.summary(),
+        "example": family.example(),
+        "keys": family.keys().map(entry).collect::<Map<_, _>>(),
+        "decoders": family.decoders().map(entry).collect::<Map<_, _>>(),
+    })
+}
+
+fn overview_text() -> String {
+    let row = |usage, summary, example| [format!("  {usage}"), format!("{summary}\n  e.g. {example}")];
+    let family_row = |family: &Family| {
+        let [usage, mut text] = row(family.usage(), family.summary(), family.example());
+        let decoders: Vec<_> = family.decoders().map(|(name, _)| name).collect();
+        if !decoders.is_empty() {
+            text += &format!("\n  decoder={}", decoders.join(", "));
+        }
+        [usage, text]
+    };
+    format!(
+        "Codes\n{}\n\nChannels\n{}\n\n`codeword list NAME` shows the keys of a code.",
+        columns(families().iter().map(family_row)),
+        columns(Channel::models().map(|(usage, summary, example)| row(usage, summary, example))),
+    )
+}
+
+fn family_text(family: &Family) -> String {
+    let keys = family.keys().map(|(key, meaning)| [format!("  {key}="), meaning.into()]);
+    let decoders = family.decoders().map(|(name, meaning)| [format!("  decoder={name}"), meaning.into()]);
+    let table = columns(keys.chain(decoders));
+    format!("{}\n{}\ne.g. {}\n\n{table}", family.usage(), family.summary(), family.example()).trim_end().into()
+}

@@ -1,0 +1,153 @@
+//! `--erasures`: a list of positions, or a mask file.
+
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+use codeword::Word;
+
+use crate::io::Input;
+
+/// A longer list would break the bound on memory; a mask has no limit.
+const LONGEST_LIST: usize = 16 << 20;
+
+pub enum Erasures {
+    /// Symbols, counted from 0: the ranges are apart from each other, the last one first.
+    Positions(Vec<Range<u64>>),
+    Mask(Input),
+}
+
+impl Erasures {
+    pub fn open(argument: &Path) -> Result<Self> {
+        let text = argument.to_str().unwrap_or("\0");
+        let is_list = text.chars().all(|c| c.is_ascii_digit() || is_separator(c) || matches!(c, '-' | '.'));
+        match text.strip_prefix('@') {
+            _ if is_list && argument.is_file() => {
+                bail!("--erasures {text} could be a position or a mask file; write [{text}] or ./{text}")
+            }
+            Some(path) => {
+                let (mut input, mut list) = (Input::open(Some(Path::new(path)))?.transcode_if(true), Vec::new());
+                if input.read_up_to(LONGEST_LIST + 1, &mut list)? > LONGEST_LIST {
+                    bail!("{path} is too long: a list of erasures has at most {LONGEST_LIST} bytes; use a mask file");
+                }
+                Self::parse(&String::from_utf8_lossy(&list)).with_context(|| path.to_owned())
+            }
+            None if is_list => Self::parse(text).context("--erasures"),
+            None => Input::open(Some(argument))
+                .map(Self::Mask)
+                .context("--erasures takes positions such as 3,10-19, @FILE for a file of them, or a mask file"),
+        }
+    }
+
+    fn parse(list: &str) -> Result<Self> {
+        let mut ranges = Vec::new();
+        for (index, line) in list.replace("\r\n", "\n").split(['\n', '\r']).enumerate() {
+            let content = line.split('#').next().unwrap_or(line);
+            for item in content.split(is_separator).filter(|item| !item.is_empty()) {
+                let place = if line.len() < list.len() { format!("line {}: ", index + 1) } else { String::new() };
+                let refusal = || anyhow!("{place}`{item:.32}` is neither a position nor a range such as 10-19");
+                ranges.push(range(item).ok_or_else(refusal)?);
+            }
+        }
+        ranges.sort_unstable_by_key(|range| range.start);
+        ranges.dedup_by(|later, earlier| {
+            let touches = later.start <= earlier.end;
+            earlier.end = if touches { earlier.end.max(later.end) } else { earlier.end };
+            touches
+        });
+        ranges.reverse();
+        Ok(Self::Positions(ranges))
+    }
+
+    /// Erases the same positions in each word. A mask has a byte for each symbol.
+    pub fn apply(mut self, words: &mut [Word]) -> Result<()> {
+        for word in words {
+            let length = word.symbols().len();
+            let positions: Vec<_> = match &self {
+                Self::Positions(ranges) => ranges.iter().flat_map(Range::clone).take(length + 1).collect(),
+                Self::Mask(_) => {
+                    let mut mask = Vec::new();
+                    self.next_mask(0..length as u64, Layout { symbol_bits: 1, bits_a_byte: 1 }, &mut mask)?;
+                    (0..).zip(mask).filter_map(|(position, flag)| (flag != 0).then_some(position)).collect()
+                }
+            };
+            positions.into_iter().try_for_each(|position| word.erase(position.try_into().unwrap_or(usize::MAX)))?;
+        }
+        if let Self::Mask(input) = &mut self { check_used_up(input) } else { Ok(()) }
+    }
+
+    /// The mask for these bytes of a stream, which come after those of the last call.
+    pub fn next_mask(&mut self, bytes: Range<u64>, layout: Layout, mask: &mut Vec<u8>) -> Result<()> {
+        let length = (bytes.end - bytes.start) as usize;
+        mask.clear();
+        match self {
+            Self::Mask(input) => {
+                if input.read_up_to(length, mask)? < length {
+                    bail!(mismatch(input, "shorter"));
+                }
+            }
+            Self::Positions(ranges) => {
+                let Layout { symbol_bits, bits_a_byte } = layout;
+                let (start, end) = (bytes.start * bits_a_byte, bytes.end * bits_a_byte);
+                mask.resize(length, 0);
+                while let Some(range) = ranges.last() {
+                    let [from, to] = [range.start, range.end].map(|symbol| symbol.saturating_mul(symbol_bits));
+                    for bit in from.max(start)..to.min(end) {
+                        mask[((bit - start) / bits_a_byte) as usize] |= 0x80 >> (bit % bits_a_byte);
+                    }
+                    if to > end {
+                        break;
+                    }
+                    ranges.pop();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks that nothing is left over at the end of a stream of this many bytes.
+    pub fn finish(&mut self, bytes: u64, layout: Layout) -> Result<()> {
+        let symbols = (bytes * layout.bits_a_byte).div_ceil(layout.symbol_bits);
+        match self {
+            Self::Mask(input) => check_used_up(input),
+            Self::Positions(ranges) => match ranges.first().map(|range| range.end - 1) {
+                Some(last) if last >= symbols => {
+                    bail!("erasure {last} is past the end: the stream has {symbols} symbols, counted from 0")
+                }
+                _ => Ok(()),
+            },
+        }
+    }
+}
+
+/// How symbols lie in the bytes of a stream.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub symbol_bits: u64,
+    pub bits_a_byte: u64,
+}
+
+fn is_separator(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ',' | ';' | '[' | ']' | '"' | '\u{feff}')
+}
+
+/// `7`, or `10-19` with both ends.
+fn range(item: &str) -> Option<Range<u64>> {
+    let position = |text: &str| text.strip_suffix(".0").unwrap_or(text).parse::<u64>().ok();
+    let (first, last) = item.split_once(['-', '–']).unwrap_or((item, item));
+    Some(position(first)?..position(last)?.checked_add(1)?).filter(|range| !range.is_empty())
+}
+
+fn check_used_up(mask: &mut Input) -> Result<()> {
+    if mask.read_up_to(1, &mut Vec::new())? > 0 {
+        bail!(mismatch(mask, "longer"));
+    }
+    Ok(())
+}
+
+fn mismatch(mask: &Input, comparison: &str) -> String {
+    let name = mask.name();
+    format!(
+        "the mask {name} is {comparison} than the input, which it must match; for a list of positions write @{name}"
+    )
+}

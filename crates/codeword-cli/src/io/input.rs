@@ -1,0 +1,144 @@
+//! The input of a stream, read ahead on a thread of its own.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::mem;
+use std::path::Path;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+
+use anyhow::{Context, Result, bail};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use same_file::Handle;
+
+pub struct Input {
+    name: String,
+    source: Box<dyn Read + Send>,
+    /// Only for a regular file: a terminal or a socket may well be the output too.
+    identity: Option<Handle>,
+    size: Option<u64>,
+    is_terminal: bool,
+}
+
+impl Input {
+    /// Opens a file, or standard input.
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let (name, source, handle, is_terminal): (_, Box<dyn Read + Send>, _, _) = match path {
+            None => ("standard input".into(), Box::new(io::stdin()), Handle::stdin(), io::stdin().is_terminal()),
+            Some(path) if path.is_dir() => bail!("{} is a directory; name a file", path.display()),
+            Some(path) => {
+                let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
+                let handle = file.try_clone().and_then(Handle::from_file);
+                (path.display().to_string(), Box::new(file), handle, false)
+            }
+        };
+        let metadata = handle.as_ref().ok().and_then(|handle| handle.as_file().metadata().ok());
+        let size = metadata.filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        Ok(Self { name, source, identity: handle.ok().filter(|_| size.is_some()), size, is_terminal })
+    }
+
+    /// If the input is text, turns UTF-16 with a byte-order mark into UTF-8.
+    pub fn transcode_if(mut self, is_text: bool) -> Self {
+        if is_text {
+            self.source = Box::new(DecodeReaderBytesBuilder::new().utf8_passthru(true).build(self.source));
+        }
+        self
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn size(&self) -> Option<u64> {
+        self.size
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
+    pub fn is_same_file(&self, other: &Handle) -> bool {
+        self.identity.as_ref() == Some(other)
+    }
+
+    /// Appends the next `count` bytes to `buffer`, or as many as there are.
+    pub fn read_up_to(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<usize> {
+        (&mut self.source).take(count as u64).read_to_end(buffer).with_context(|| format!("cannot read {}", self.name))
+    }
+
+    /// Starts to read pieces of at most `batch` bytes.
+    pub fn read_ahead(self, batch: usize) -> Pieces {
+        let tray = Arc::new(Tray { state: Mutex::new((Piece::new(batch), None)), changed: Condvar::new() });
+        let (filling, source) = (tray.clone(), self.source);
+        // The thread is never joined: a pipe can keep it waiting for good.
+        std::thread::spawn(move || filling.fill(source, Piece::new(batch)));
+        Pieces { name: self.name, tray, current: Piece::new(batch) }
+    }
+}
+
+struct Piece {
+    buffer: Vec<u8>,
+    length: usize,
+}
+
+impl Piece {
+    fn new(capacity: usize) -> Self {
+        Self { buffer: vec![0; capacity], length: 0 }
+    }
+}
+
+/// What has been read and not taken, and how the input ended if it has.
+type State = (Piece, Option<io::Result<()>>);
+
+/// Gathers what comes while the coder is busy, so that a fast pipe still gives full batches and a
+/// slow one is never waited for.
+struct Tray {
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+impl Tray {
+    fn when(&self, is_ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+        let state = self.state.lock().expect("neither side panics");
+        self.changed.wait_while(state, |state| !is_ready(state)).expect("neither side panics")
+    }
+
+    fn fill(&self, mut source: impl Read, mut fresh: Piece) {
+        let end = loop {
+            fresh.length = match source.read(&mut fresh.buffer) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Ok(length @ 1..) => length,
+                end => break end.map(drop),
+            };
+            let (waiting, _) = &mut *self.when(|(waiting, _)| waiting.length + fresh.length <= waiting.buffer.len());
+            if waiting.length == 0 {
+                mem::swap(waiting, &mut fresh);
+            } else {
+                waiting.buffer[waiting.length..][..fresh.length].copy_from_slice(&fresh.buffer[..fresh.length]);
+                waiting.length += fresh.length;
+            }
+            self.changed.notify_all();
+        };
+        self.when(|_| true).1 = Some(end);
+        self.changed.notify_all();
+    }
+}
+
+pub struct Pieces {
+    name: String,
+    tray: Arc<Tray>,
+    current: Piece,
+}
+
+impl Pieces {
+    /// All that has come since the last call, as soon as there is any. It is empty at the end.
+    pub fn next(&mut self) -> Result<&[u8]> {
+        let (waiting, end) = &mut *self.tray.when(|(waiting, end)| waiting.length > 0 || end.is_some());
+        self.current.length = 0;
+        mem::swap(waiting, &mut self.current);
+        self.tray.changed.notify_all();
+        if self.current.length == 0 {
+            end.replace(Ok(())).transpose().with_context(|| format!("cannot read {}", self.name))?;
+        }
+        Ok(&self.current.buffer[..self.current.length])
+    }
+}

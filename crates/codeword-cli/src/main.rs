@@ -1,0 +1,84 @@
+//! The `codeword` program: arguments and printing only, a file for each command.
+
+mod commands;
+mod diagnostic;
+mod erasures;
+mod io;
+mod options;
+mod print;
+
+use std::num::NonZeroUsize;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use commands::{Verdict, channel, decode, encode, info, list, transmit};
+use print::Printer;
+
+/// Far above any machine's cores; more would only use up memory.
+const MOST_THREADS: usize = 1024;
+
+const AFTER_HELP: &str = "\
+Examples:
+  codeword encode 'rs(255,223)' photo.jpg -o photo.rs
+  codeword decode 'rs(255,223)' photo.rs -o photo.jpg
+  codeword decode 'rs(7,3)' --word '2?44707'
+  codeword transmit 'rs(255,223)' --channel bsc:0.002 photo.jpg
+
+Exit status: 0 done; 1 some data was not recovered; 2 a bad spec, argument, input or I/O error.
+CODEWORD_KERNEL=portable, ssse3, neon, avx2 or avx512 caps the vector instructions.";
+
+/// Classical error-correcting codes. One string names a code, and every command takes it.
+#[derive(Parser)]
+#[command(name = "codeword", after_help = AFTER_HELP, max_term_width = 120)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+
+    #[command(flatten)]
+    printer: Printer,
+
+    /// The number of threads that do the coding [default: one for each core]
+    #[arg(long, global = true, value_name = "N", help_heading = "Every command")]
+    threads: Option<NonZeroUsize>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Encode(encode::Arguments),
+    Decode(decode::Arguments),
+    Channel(channel::Arguments),
+    Transmit(transmit::Arguments),
+    Info(info::Arguments),
+    List(list::Arguments),
+}
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(Verdict::Whole) => ExitCode::SUCCESS,
+        Ok(Verdict::Damaged) => ExitCode::from(1),
+        Err(error) if io::is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            diagnostic::show(&error);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> Result<Verdict> {
+    let version = format!("{} (kernel: {})", env!("CARGO_PKG_VERSION"), codeword::kernel()?);
+    let Arguments { command, printer, threads } =
+        Arguments::from_arg_matches(&Arguments::command().version(version).get_matches())?;
+    if let Some(threads) = threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(MOST_THREADS)).build_global()?;
+    }
+    match command {
+        Command::Encode(arguments) => encode::run(arguments, printer),
+        Command::Decode(arguments) => decode::run(arguments, printer),
+        Command::Channel(arguments) => channel::run(arguments, printer),
+        Command::Transmit(arguments) => transmit::run(arguments, printer),
+        Command::Info(arguments) => info::run(arguments, printer),
+        Command::List(arguments) => list::run(arguments, printer),
+    }
+}

@@ -1,0 +1,63 @@
+//! Results on standard output, and remarks on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use anyhow::{Context, Result};
+use comfy_table::{ContentArrangement, Table, presets};
+use serde_json::Value;
+
+#[derive(Clone, Copy, clap::Args)]
+#[command(next_help_heading = "Every command")]
+pub struct Printer {
+    /// Print one JSON object a line; for a stream, its summary, which needs -o
+    #[arg(long, global = true)]
+    pub json: bool,
+
+    /// Leave out summaries, notes and progress; errors and failed words still show
+    #[arg(long, global = true)]
+    pub quiet: bool,
+}
+
+impl Printer {
+    /// Prints a result in the form that was asked for.
+    pub fn result(self, json: impl FnOnce() -> Value, text: impl FnOnce() -> String) -> Result<()> {
+        line(if self.json { json().to_string() } else { text() })
+    }
+
+    /// Ends a stream, whose data may have standard output to itself.
+    pub fn summary(self, json: Value, text: Option<String>) -> Result<()> {
+        text.into_iter().for_each(|text| self.note(text));
+        if self.json { line(json) } else { Ok(()) }
+    }
+
+    pub fn note(self, note: impl Display) {
+        if !self.quiet {
+            alert([note]);
+        }
+    }
+}
+
+fn line(text: impl Display) -> Result<()> {
+    writeln!(io::stdout(), "{text}").context("cannot write to standard output")
+}
+
+/// Lines on standard error that even `--quiet` keeps.
+pub fn alert(lines: impl IntoIterator<Item = impl Display>) {
+    let mut stderr = io::BufWriter::new(io::stderr().lock());
+    // The exit status still tells of the trouble if standard error is closed.
+    _ = lines.into_iter().try_for_each(|line| writeln!(stderr, "{line}"));
+}
+
+/// `1 word`, `2 words`.
+pub fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Rows in columns without rules, wrapped to the terminal if there is one.
+pub fn columns<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> String {
+    let mut table = Table::new();
+    table.load_style(presets::NOTHING).set_content_arrangement(ContentArrangement::Dynamic).add_rows(rows);
+    table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
+    table.trim_fmt()
+}

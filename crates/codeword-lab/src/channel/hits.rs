@@ -1,0 +1,110 @@
+//! Where a channel strikes an endless stream.
+//!
+//! The gaps between hits are drawn, so the work grows with the damage and not with the stream, and
+//! the hits do not depend on how the stream is cut into pieces.
+
+use rand::prelude::*;
+use rand::rngs::Xoshiro256PlusPlus;
+
+use super::Model;
+
+/// Past the end of any stream, with room to count its bits.
+const NEVER: u64 = 1 << 59;
+
+/// The hits of a model on a stream of digits: symbols if it strikes those, else bits.
+pub(super) struct Hits {
+    model: Model,
+    random: Xoshiro256PlusPlus,
+    /// The number of values that a digit has.
+    order: u32,
+    /// The first digit whose fate is not drawn yet.
+    position: u64,
+    /// The end of the present burst, or of the stay in the present state.
+    spell_end: u64,
+    is_bad: bool,
+    /// The next hit, once it is drawn.
+    drawn: Option<Hit>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Hit {
+    pub position: u64,
+    /// What is added to the digit; 0 erases it.
+    pub amount: u16,
+}
+
+impl Hits {
+    pub(super) fn new(model: Model, order: u32, seed: u64) -> Self {
+        let random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut hits = Self { model, random, order, position: 0, spell_end: 0, is_bad: false, drawn: None };
+        match model {
+            Model::Burst { length, every } => {
+                hits.position = hits.random.random_range(0..=every - length);
+                hits.spell_end = hits.position + length;
+            }
+            // The stream starts in the steady state.
+            Model::Gilbert { leave: [to_bad, to_good], .. } => {
+                hits.is_bad = hits.random.random::<f64>() * (to_bad + to_good) < to_bad;
+                hits.spell_end = 1 + hits.gap(if hits.is_bad { to_good } else { to_bad });
+            }
+            _ => {}
+        }
+        hits
+    }
+
+    /// Takes the next hit, if it comes before digit `end`.
+    pub(super) fn next_before(&mut self, end: u64) -> Option<Hit> {
+        while self.drawn.is_none() && self.position < end {
+            self.drawn = self.step();
+        }
+        self.drawn.take_if(|hit| hit.position < end)
+    }
+
+    /// Draws the fate of at least one more digit.
+    fn step(&mut self) -> Option<Hit> {
+        match self.model {
+            Model::BinarySymmetric(chance) => Some(self.strike(chance, 1)),
+            Model::Erasure(chance) => Some(self.strike(chance, 0)),
+            Model::Symmetric(chance) => {
+                let amount = self.random.random_range(1..self.order) as u16;
+                Some(self.strike(chance, amount))
+            }
+            Model::Burst { length, every } => {
+                let position = self.position;
+                let is_edge = position + length == self.spell_end || position + 1 == self.spell_end;
+                self.position += 1;
+                if self.position == self.spell_end {
+                    self.spell_end += every;
+                    self.position = self.spell_end - length;
+                }
+                (is_edge || self.random.random()).then_some(Hit { position, amount: 1 })
+            }
+            Model::Gilbert { leave, flip } => {
+                let hit = self.strike(flip[usize::from(self.is_bad)], 1);
+                if hit.position < self.spell_end {
+                    return Some(hit);
+                }
+                // A gap has no memory, so it can be drawn anew in the other state.
+                (self.position, self.is_bad) = (self.spell_end, !self.is_bad);
+                self.spell_end += 1 + self.gap(leave[usize::from(self.is_bad)]);
+                None
+            }
+        }
+    }
+
+    fn strike(&mut self, chance: f64, amount: u16) -> Hit {
+        let position = self.position + self.gap(chance);
+        self.position = position + 1;
+        Hit { position, amount }
+    }
+
+    /// The number of digits before one that an event of this chance befalls.
+    fn gap(&mut self, chance: f64) -> u64 {
+        if chance == 0.0 {
+            return NEVER;
+        }
+        // The crate's logarithm is the same on every machine, so a seed means the same damage everywhere.
+        let uniform = 1.0 - self.random.random::<f64>();
+        ((libm::log(uniform) / libm::log1p(-chance)) as u64).min(NEVER)
+    }
+}

@@ -1,0 +1,126 @@
+//! Models of a noisy channel, and their names.
+
+mod hits;
+mod noise;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use noise::{Damage, Noise};
+
+use crate::Error;
+
+/// Each model's usage, meaning and example.
+const MODELS: &[(&str, &str, &str)] = &[
+    ("bsc:P", "each bit flips with probability P", "bsc:0.002"),
+    ("qsc:P", "each symbol turns into another with probability P", "qsc:0.02"),
+    ("erasure:P", "each symbol is erased with probability P", "erasure:0.05"),
+    ("burst:LENGTH,EVERY", "LENGTH bits in each EVERY: wrong at both ends, random between", "burst:100,4000"),
+    (
+        "gilbert:TO_BAD,TO_GOOD[,GOOD,BAD]",
+        "two states: the chances a bit of leaving each, then of a flip in each (0 and 0.5)",
+        "gilbert:0.0001,0.05",
+    ),
+];
+
+/// A model of damage, named by a string such as `bsc:0.01`. [`models`](Self::models) lists them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Channel(Model);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Model {
+    BinarySymmetric(f64),
+    Symmetric(f64),
+    Erasure(f64),
+    Burst {
+        length: u64,
+        every: u64,
+    },
+    /// Each array holds the good state's chance, then the bad state's.
+    Gilbert {
+        leave: [f64; 2],
+        flip: [f64; 2],
+    },
+}
+
+impl Channel {
+    /// Each model's usage, meaning and an example.
+    pub fn models() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+        MODELS.iter().copied()
+    }
+
+    /// Whether the channel erases, so that the receiver needs a mask.
+    pub fn erases(&self) -> bool {
+        matches!(self.0, Model::Erasure(_))
+    }
+
+    /// Whether the channel strikes whole symbols, rather than bits.
+    pub fn strikes_symbols(&self) -> bool {
+        matches!(self.0, Model::Symmetric(_) | Model::Erasure(_))
+    }
+}
+
+impl FromStr for Channel {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let (name, values) = text.split_once([':', '(']).unwrap_or((text, ""));
+        let name = name.trim().to_ascii_lowercase();
+        let Some((usage, _, example)) = MODELS.iter().find(|(usage, ..)| usage.split(':').next() == Some(&name)) else {
+            let usages: Vec<_> = MODELS.iter().map(|(usage, ..)| *usage).collect();
+            return Err(Error::channel(format!("no channel is named `{name}`; choose from {}", usages.join(", "))));
+        };
+        let values: Vec<_> = values.trim().trim_end_matches(')').split(',').map(str::trim).collect();
+        let gilbert = |leave: [&str; 2], flip: [&str; 2]| {
+            let both = |[good, bad]: [&str; 2]| Ok::<_, Error>([probability(good)?, probability(bad)?]);
+            Ok::<_, Error>(Model::Gilbert { leave: both(leave)?, flip: both(flip)? })
+        };
+        Ok(Self(match (&name[..], &values[..]) {
+            (_, values) if values.contains(&"") => {
+                return Err(Error::channel(format!("a value is missing: write {usage}, as in {example}")));
+            }
+            ("bsc", [chance]) => Model::BinarySymmetric(probability(chance)?),
+            ("qsc", [chance]) => Model::Symmetric(probability(chance)?),
+            ("erasure", [chance]) => Model::Erasure(probability(chance)?),
+            ("burst", [length, every]) => burst(bits(length)?, bits(every)?)?,
+            ("gilbert", &[to_bad, to_good]) => gilbert([to_bad, to_good], ["0", "0.5"])?,
+            ("gilbert", &[to_bad, to_good, good, bad]) => gilbert([to_bad, to_good], [good, bad])?,
+            _ => return Err(Error::channel(format!("wrong number of values: write {usage}, as in {example}"))),
+        }))
+    }
+}
+
+fn probability(text: &str) -> Result<f64, Error> {
+    let (number, scale) = text.strip_suffix('%').map_or((text, 1.0), |percentage| (percentage.trim_end(), 100.0));
+    let value = number.parse::<f64>().map(|value| value / scale).ok().filter(|value| (0.0..=1.0).contains(value));
+    let refusal = || Error::channel(format!("`{text}` is not a probability: give a number between 0 and 1, or 0.2%"));
+    value.map(f64::abs).ok_or_else(refusal)
+}
+
+fn bits(text: &str) -> Result<u64, Error> {
+    let whole = |value: &f64| value.fract() == 0.0 && (1.0..=1e15).contains(value);
+    let value = text.parse().ok().filter(whole).map(|value| value as u64);
+    value.ok_or_else(|| Error::channel(format!("`{text}` is not a number of bits: give a whole number from 1 to 1e15")))
+}
+
+fn burst(length: u64, every: u64) -> Result<Model, Error> {
+    if length > every {
+        let message = format!("a burst of {length} bits does not fit in every {every}; LENGTH must be at most EVERY");
+        return Err(Error::channel(message));
+    }
+    Ok(Model::Burst { length, every })
+}
+
+impl fmt::Display for Channel {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Model::BinarySymmetric(chance) => write!(out, "bsc:{chance}"),
+            Model::Symmetric(chance) => write!(out, "qsc:{chance}"),
+            Model::Erasure(chance) => write!(out, "erasure:{chance}"),
+            Model::Burst { length, every } => write!(out, "burst:{length},{every}"),
+            Model::Gilbert { leave: [to_bad, to_good], flip: [good, bad] } => {
+                write!(out, "gilbert:{to_bad},{to_good},{good},{bad}")
+            }
+        }
+    }
+}

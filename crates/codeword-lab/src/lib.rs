@@ -1,0 +1,30 @@
+//! Experiments on the codes of the [`codeword`] crate.
+//!
+//! A [`Channel`] is a model of damage, [`Noise`] does that damage to a stream, and a
+//! [`Transmission`] sends data through an encoder, a channel and a decoder.
+//!
+//! ```
+//! use codeword::stream::Format;
+//! use codeword_lab::Transmission;
+//!
+//! let (code, channel) = ("rs(255,223)".parse()?, "bsc:0.002".parse()?);
+//! let mut transmission = Transmission::new(&code, &channel, Format::Bytes, 1)?;
+//! let mut received = Vec::new();
+//! assert!(transmission.push(&[42; 10_000], &mut received)?.is_empty());
+//! assert!(transmission.finish(&mut received)?.is_empty());
+//! assert!(transmission.report().damage.changed > 100 && transmission.report().is_whole());
+//! # Ok::<(), codeword_lab::Error>(())
+//! ```
+
+mod channel;
+mod error;
+mod transmission;
+
+pub use channel::{Channel, Damage, Noise};
+pub use error::Error;
+pub use transmission::{Report, Transmission};
+
+/// Runs the manual's examples as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;
