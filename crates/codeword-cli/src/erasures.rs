@@ -9,11 +9,12 @@ use codeword::Word;
 use crate::io::Input;
 
 /// A longer list would break the bound on memory; a mask has no limit.
-const LONGEST_LIST: usize = 16 << 20;
+const LONGEST_LIST: usize = 4 << 20;
 
 pub enum Erasures {
-    /// Symbols, counted from 0: the ranges are apart from each other, the last one first.
-    Positions(Vec<Range<u64>>),
+    /// Symbols, counted from 0: the ranges are apart from each other, the last one first. With
+    /// them goes the file that they came from.
+    Positions(Vec<Range<u64>>, Option<Input>),
     Mask(Input),
 }
 
@@ -30,16 +31,23 @@ impl Erasures {
                 if input.read_up_to(LONGEST_LIST + 1, &mut list)? > LONGEST_LIST {
                     bail!("{path} is too long: a list of erasures has at most {LONGEST_LIST} bytes; use a mask file");
                 }
-                Self::parse(&String::from_utf8_lossy(&list)).with_context(|| path.to_owned())
+                Ok(Self::Positions(Self::parse(&String::from_utf8_lossy(&list)).context(path.to_owned())?, Some(input)))
             }
-            None if is_list => Self::parse(text).context("--erasures"),
+            None if is_list => Ok(Self::Positions(Self::parse(text).context("--erasures")?, None)),
             None => Input::open(Some(argument))
                 .map(Self::Mask)
                 .context("--erasures takes positions such as 3,10-19, @FILE for a file of them, or a mask file"),
         }
     }
 
-    fn parse(list: &str) -> Result<Self> {
+    pub fn file(&self) -> Option<&Input> {
+        match self {
+            Self::Positions(_, file) => file.as_ref(),
+            Self::Mask(file) => Some(file),
+        }
+    }
+
+    fn parse(list: &str) -> Result<Vec<Range<u64>>> {
         let mut ranges = Vec::new();
         for (index, line) in list.replace("\r\n", "\n").split(['\n', '\r']).enumerate() {
             let content = line.split('#').next().unwrap_or(line);
@@ -56,7 +64,7 @@ impl Erasures {
             touches
         });
         ranges.reverse();
-        Ok(Self::Positions(ranges))
+        Ok(ranges)
     }
 
     /// Erases the same positions in each word. A mask has a byte for each symbol.
@@ -64,7 +72,7 @@ impl Erasures {
         for word in words {
             let length = word.symbols().len();
             let positions: Vec<_> = match &self {
-                Self::Positions(ranges) => ranges.iter().flat_map(Range::clone).take(length + 1).collect(),
+                Self::Positions(ranges, _) => ranges.iter().flat_map(Range::clone).take(length + 1).collect(),
                 Self::Mask(_) => {
                     let mut mask = Vec::new();
                     self.next_mask(0..length as u64, Layout { symbol_bits: 1, bits_a_byte: 1 }, &mut mask)?;
@@ -86,7 +94,7 @@ impl Erasures {
                     bail!(mismatch(input, "shorter"));
                 }
             }
-            Self::Positions(ranges) => {
+            Self::Positions(ranges, _) => {
                 let Layout { symbol_bits, bits_a_byte } = layout;
                 let (start, end) = (bytes.start * bits_a_byte, bytes.end * bits_a_byte);
                 mask.resize(length, 0);
@@ -110,7 +118,7 @@ impl Erasures {
         let symbols = (bytes * layout.bits_a_byte).div_ceil(layout.symbol_bits);
         match self {
             Self::Mask(input) => check_used_up(input),
-            Self::Positions(ranges) => match ranges.first().map(|range| range.end - 1) {
+            Self::Positions(ranges, _) => match ranges.first().map(|range| range.end - 1) {
                 Some(last) if last >= symbols => {
                     bail!("erasure {last} is past the end: the stream has {symbols} symbols, counted from 0")
                 }

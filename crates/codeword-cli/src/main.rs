@@ -58,7 +58,6 @@ fn main() -> ExitCode {
     match run() {
         Ok(Verdict::Whole) => ExitCode::SUCCESS,
         Ok(Verdict::Damaged) => ExitCode::from(1),
-        Err(error) if io::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             diagnostic::show(&error);
             ExitCode::from(2)

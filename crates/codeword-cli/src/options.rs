@@ -3,11 +3,8 @@
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
 use clap::ValueEnum;
 use codeword::stream::Format;
-
-use crate::print::Printer;
 
 #[derive(clap::Args)]
 pub struct Stream {
@@ -48,13 +45,9 @@ impl Stream {
         self.output.is_some()
     }
 
-    /// The output file, or `None` for standard output, which data and JSON cannot share.
-    pub fn output(&self, printer: Printer) -> Result<Option<&Path>> {
-        let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
-        if printer.json && path.is_none() {
-            bail!("on a stream, --json prints the summary, so the data needs a file: add -o OUT");
-        }
-        Ok(path)
+    /// The output file, or `None` for standard output.
+    pub fn output(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != Path::new("-"))
     }
 
     pub fn format(&self) -> Format {

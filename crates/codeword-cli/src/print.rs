@@ -38,8 +38,12 @@ impl Printer {
     }
 }
 
+/// A reader that has left is no error, and must not change the exit status.
 fn line(text: impl Display) -> Result<()> {
-    writeln!(io::stdout(), "{text}").context("cannot write to standard output")
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome.context("cannot write to standard output"),
+    }
 }
 
 /// Lines on standard error that even `--quiet` keeps.

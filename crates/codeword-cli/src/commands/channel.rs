@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use codeword::algebra::Field;
 use codeword::stream::Format;
 use codeword_lab::{Channel, Damage, Noise};
@@ -39,7 +39,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     let (channel, seed): (Channel, _) = (arguments.model.parse()?, arguments.seed.or_random());
-    let (format, path) = (arguments.stream.format(), arguments.stream.output(printer)?);
+    let (format, path) = (arguments.stream.format(), arguments.stream.output());
     let order = match (arguments.q, format) {
         (Some(order), _) => order,
         (None, Format::Text) => bail!("a text stream needs the order of its field, such as --q 2 or --q 256"),
@@ -51,10 +51,14 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     let input = Input::open(arguments.stream.input())?.transcode_if(format == Format::Text);
     let output = Output::create(path, &[&input])?;
     let mut masks = mask_path.as_deref().map_or(Ok(Output::nowhere()), |path| Output::create(Some(path), &[&input]))?;
+    if masks.clashes_with(&output) {
+        bail!("the mask and the output are the same file; name two");
+    }
     let totals = pump(input, output, BATCH_BYTES, printer, |piece, received, _| {
         let mut mask = masks.buffer();
         if piece.is_empty() { noise.finish(received) } else { noise.push(piece, received, &mut mask) }?;
-        masks.write(mask)
+        // Only the reader of the data may end the stream quietly.
+        masks.write(mask).map_err(|error| anyhow!("{error:#}"))
     })?;
     if !totals.is_cut_short {
         masks.complete()?;
@@ -70,11 +74,10 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
 }
 
 fn mask_path(is_needed: bool, named: Option<PathBuf>, output: Option<&Path>) -> Result<Option<PathBuf>> {
-    let place = |path: &Path| std::fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
     match (named, output) {
         (None, _) if !is_needed => Ok(None),
         (Some(_), _) if !is_needed => bail!("there is no mask: only the erasure channel makes one, and not for text"),
-        (Some(mask), Some(output)) if place(&mask) == place(output) => bail!("--mask and -o name the same file"),
+        (Some(mask), _) if mask == Path::new("-") => bail!("--mask needs the name of a file"),
         (Some(mask), _) => Ok(Some(mask)),
         (None, Some(output)) if output.is_file() || !output.exists() => {
             let mut mask = output.as_os_str().to_owned();

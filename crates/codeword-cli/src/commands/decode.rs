@@ -100,8 +100,8 @@ fn decode_stream(
     }
     let mut decoder = Decoder::new(code, format)?;
     let input = Input::open(stream.input())?.transcode_if(format == Format::Text);
-    let mask_file = if let Some(Erasures::Mask(mask)) = &erasures { mask } else { &input };
-    let output = Output::create(stream.output(printer)?, &[&input, mask_file])?;
+    let erasure_file = erasures.as_ref().and_then(Erasures::file).unwrap_or(&input);
+    let output = Output::create(stream.output(), &[&input, erasure_file])?;
     let bits_a_byte = if format == Format::Bytes { 8 } else { 1 };
     let layout = Layout { symbol_bits: code.field().degree().into(), bits_a_byte };
     let (mut offset, mut room, mut mask) = (0, arguments.length.unwrap_or(u64::MAX), Vec::new());

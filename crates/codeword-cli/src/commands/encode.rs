@@ -41,7 +41,7 @@ fn encode_words(code: &Code, messages: &[String], printer: Printer) -> Result<()
 fn encode_stream(code: &Code, stream: &Stream, printer: Printer) -> Result<()> {
     let mut encoder = Encoder::new(code, stream.format())?;
     let input = Input::open(stream.input())?.transcode_if(stream.format() == Format::Text);
-    let output = Output::create(stream.output(printer)?, &[&input])?;
+    let output = Output::create(stream.output(), &[&input])?;
     let totals = pump(input, output, encoder.batch_size(), printer, |piece, coded, _| {
         Ok(if piece.is_empty() { encoder.finish(coded) } else { encoder.push(piece, coded) }?)
     })?;

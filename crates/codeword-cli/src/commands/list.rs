@@ -20,6 +20,10 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         printer.result(overview_json, overview_text)?;
         return Ok(Verdict::Whole);
     };
+    if let Some(model) = Channel::models().find(|(usage, ..)| usage.split(':').next() == Some(&name)) {
+        printer.result(|| channel_json(model), || format!("{}\n{}\ne.g. {}", model.0, model.1, model.2))?;
+        return Ok(Verdict::Whole);
+    }
     let Some(family) = families().iter().find(|family| family.name().eq_ignore_ascii_case(&name)) else {
         let names: Vec<_> = families().iter().map(Family::name).collect();
         bail!("nothing is named `{name}`; choose from {}", names.join(", "));
@@ -28,11 +32,14 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     Ok(Verdict::Whole)
 }
 
+fn channel_json((usage, summary, example): (&str, &str, &str)) -> Value {
+    json!({ "usage": usage, "summary": summary, "example": example })
+}
+
 fn overview_json() -> Value {
-    let channel = |(usage, summary, example)| json!({ "usage": usage, "summary": summary, "example": example });
     json!({
         "families": families().iter().map(family_json).collect::<Value>(),
-        "channels": Channel::models().map(channel).collect::<Value>(),
+        "channels": Channel::models().map(channel_json).collect::<Value>(),
     })
 }
 

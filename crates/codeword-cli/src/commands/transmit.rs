@@ -36,7 +36,7 @@ pub fn run(Arguments { code, channel, stream, seed }: Arguments, printer: Printe
     let is_text = stream.format() == Format::Text;
     let mut transmission = Transmission::new(&code, &channel, stream.format(), seed)?;
     let input = Input::open(stream.input())?.transcode_if(is_text);
-    let path = stream.has_output().then(|| stream.output(printer)).transpose()?;
+    let path = stream.has_output().then(|| stream.output());
     let output = path.map_or(Ok(Output::nowhere()), |path| Output::create(path, &[&input]))?;
     let totals = pump(input, output, transmission.batch_size(), printer, |piece, received, progress| {
         let failures =
@@ -49,7 +49,7 @@ pub fn run(Arguments { code, channel, stream, seed }: Arguments, printer: Printe
     })?;
     let report = transmission.report();
     if totals.is_cut_short {
-        return Ok(Verdict::Damaged);
+        return Ok(Verdict::whole_if(report.wrong == 0 && report.summary.failed == 0));
     }
     let unit = if is_text { "line" } else { "byte" };
     let text = format!(

@@ -6,7 +6,7 @@ mod progress;
 
 use std::io;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 pub use input::Input;
 pub use output::Output;
 pub use progress::Progress;
@@ -30,6 +30,9 @@ pub fn pump(
     printer: Printer,
     mut code: impl FnMut(&[u8], &mut Vec<u8>, &Progress) -> Result<()>,
 ) -> Result<Totals> {
+    if printer.json && output.is_standard() {
+        bail!("on a stream, --json prints the summary, so the data needs a file of its own: add -o OUT");
+    }
     if input.is_terminal() {
         printer.note("reading standard input; name a file, or end with Ctrl-D");
     }
@@ -58,6 +61,6 @@ pub fn pump(
     }
 }
 
-pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

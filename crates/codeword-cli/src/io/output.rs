@@ -22,7 +22,7 @@ pub struct Output {
     spent: Receiver<Vec<u8>>,
     writer: Option<JoinHandle<io::Result<()>>>,
     draft: Option<Draft>,
-    is_terminal: bool,
+    is_standard: bool,
 }
 
 impl Output {
@@ -38,7 +38,7 @@ impl Output {
             bail!("{name} is the same file as the input; write to another file");
         }
         let Some(path) = path.filter(|_| handle.is_none() || handle != Handle::stdout().ok()) else {
-            return Ok(Self { is_terminal: io::stdout().is_terminal(), ..Self::new(name, standard_output(), None) });
+            return Ok(Self { is_standard: true, ..Self::new(name, standard_output(), None) });
         };
         if path.is_dir() {
             bail!("{name} is a directory; name a file");
@@ -61,11 +61,21 @@ impl Output {
             }
             Ok(())
         });
-        Self { name, full, spent, writer: Some(writer), draft, is_terminal: false }
+        Self { name, full, spent, writer: Some(writer), draft, is_standard: false }
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.is_terminal
+        self.is_standard && io::stdout().is_terminal()
+    }
+
+    pub fn is_standard(&self) -> bool {
+        self.is_standard
+    }
+
+    /// Whether the two would end up in one file.
+    pub fn clashes_with(&self, other: &Self) -> bool {
+        let drafts = self.draft.as_ref().zip(other.draft.as_ref());
+        self.is_standard && other.is_standard || drafts.is_some_and(|(one, other)| one.target == other.target)
     }
 
     /// An empty buffer for [`write`](Self::write).
@@ -116,7 +126,7 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
             return Ok((file, None));
         }
     }
-    let target = if existing.is_some() { fs::canonicalize(path)? } else { std::path::absolute(path)? };
+    let target = resolve(path)?;
     let mut drafts = drafts();
     if drafts.is_empty() {
         // This fails if a signal is ignored, as under nohup, and then it stays ignored.
@@ -132,6 +142,17 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
     }
     drafts.push(temporary.to_path_buf());
     Ok((file, Some(Draft { temporary, target })))
+}
+
+/// Where `path` leads through any links, whether or not a file is there yet.
+fn resolve(path: &Path) -> io::Result<PathBuf> {
+    let path = std::path::absolute(path)?;
+    let (Some(directory), Some(name)) = (path.parent(), path.file_name()) else { return fs::canonicalize(path) };
+    match (fs::canonicalize(&path), fs::read_link(&path)) {
+        (Err(error), Ok(link)) if error.kind() == io::ErrorKind::NotFound => resolve(&directory.join(link)),
+        (Err(error), _) if error.kind() == io::ErrorKind::NotFound => Ok(fs::canonicalize(directory)?.join(name)),
+        (resolved, _) => resolved,
+    }
 }
 
 /// A file under a temporary name, which is removed unless it is published.

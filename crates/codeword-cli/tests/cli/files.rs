@@ -61,6 +61,30 @@ fn a_closed_pipe_ends_a_stream_quietly() {
     }
 }
 
+#[test]
+fn a_closed_pipe_does_not_hide_a_failure() {
+    let desk = Desk::new();
+    desk.write("data", random_bytes(1000));
+    for command in ["transmit rs(255,223) --channel bsc:0.2 data", "decode rs(255,223) data -o out --json"] {
+        let (_, writer) = std::io::pipe().unwrap();
+        Run::from(desk.command(command).stdout(writer).output().unwrap()).exits(1);
+    }
+}
+
+#[test]
+fn two_outputs_never_share_a_file() {
+    let desk = Desk::new();
+    std::fs::create_dir(desk.path("sub")).unwrap();
+    desk.run("channel erasure:0.1 --mask sub/../out -o out").refuses("same file");
+    for (command, cause) in
+        [("channel erasure:0.1 --mask out", "same file"), ("encode rs(7,3) --json -o out", "its own")]
+    {
+        let redirected = File::create(desk.path("out")).unwrap();
+        Run::from(desk.command(command).stdout(redirected).output().unwrap()).refuses(cause);
+    }
+    desk.run("decode rs(7,3) --erasures @out -o out").refuses("same file");
+}
+
 #[cfg(unix)]
 #[test]
 fn an_output_keeps_its_permissions_and_its_links() {
@@ -71,7 +95,9 @@ fn an_output_keeps_its_permissions_and_its_links() {
     std::fs::set_permissions(desk.path("private"), PermissionsExt::from_mode(0o600)).unwrap();
     symlink("private", desk.path("link")).unwrap();
     desk.pipe("channel bsc:0 -o link", "new").exits(0);
-    assert_eq!(desk.read("private"), b"new");
+    symlink("unborn", desk.path("dangling")).unwrap();
+    desk.pipe("channel bsc:0 -o dangling", "new").exits(0);
+    assert_eq!([desk.read("private"), desk.read("unborn")], [b"new"; 2]);
     assert_eq!(desk.path("private").metadata().unwrap().permissions().mode() & 0o777, 0o600);
 }
 
