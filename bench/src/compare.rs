@@ -51,23 +51,28 @@ pub fn run(native_build: &Path, filter: &str) -> Outcome<()> {
 }
 
 fn row(job: &Job, sides: &[Side]) -> Outcome<Vec<String>> {
-    let (mut rates, mut digest) = (vec![0f64; sides.len()], None);
-    for _ in 0..ROUNDS {
-        for (side, best) in sides.iter().zip(&mut rates) {
+    let mut best: Vec<Measurement> = Vec::new();
+    for round in 0..ROUNDS {
+        for (index, side) in sides.iter().enumerate() {
             let measurement: Measurement = side.ask(&[side.role, job.name])?.parse()?;
-            if *digest.get_or_insert(measurement.digest) != measurement.digest {
+            if round == 0 {
+                best.push(measurement);
+            }
+            if measurement.digest != best[0].digest {
                 return Err(format!("{}: the output of {} {} differs", job.name, side.role, side.kernel).into());
             }
-            *best = best.max(measurement.rate);
+            best[index].rate = best[index].rate.max(measurement.rate);
         }
     }
-    let peer = rates[0].max(rates[1]);
-    let cell = |(side, rate): (&Side, &f64)| {
+    let (peer, peer_errors) = (best[0].rate.max(best[1].rate), best[0].bit_errors);
+    let errors = |count: u64| if count + peer_errors > 0 { format!(", {count} errors") } else { String::new() };
+    let cell = |(side, &Measurement { rate, bit_errors, .. }): (&Side, &Measurement)| {
         let target =
             ["avx512", "avx2"].iter().position(|&kernel| kernel == side.kernel).map(|index| job.targets[index]);
-        let target = target.map(|target| format!(" ({} {target}×)", if rate / peer >= target { "≥" } else { "BELOW" }));
-        format!("{rate:.0}, {:.1}×{}", rate / peer, target.unwrap_or_default())
+        let is_met = |target| rate / peer >= target && bit_errors <= peer_errors;
+        let target = target.map(|target| format!(" ({} {target}×)", if is_met(target) { "≥" } else { "BELOW" }));
+        format!("{rate:.0}, {:.2}×{}{}", rate / peer, errors(bit_errors), target.unwrap_or_default())
     };
-    let head = [job.name.into(), format!("{peer:.0} {}", job.unit)];
-    Ok(head.into_iter().chain(sides.iter().zip(&rates).skip(2).map(cell)).collect())
+    let head = [job.name.into(), format!("{peer:.0} {}{}", job.unit, errors(peer_errors))];
+    Ok(head.into_iter().chain(sides.iter().zip(&best).skip(2).map(cell)).collect())
 }

@@ -23,6 +23,8 @@ pub struct Measurement {
     pub rate: f64,
     /// A hash of the output, which both sides must agree on.
     pub digest: u64,
+    /// For decoders that cannot be sure: Codeword may have no more than its peer.
+    pub bit_errors: u64,
 }
 
 /// The median speed of `pass`, which handles `units` and writes `output`.
@@ -34,7 +36,11 @@ pub fn measure(units: usize, output: &mut [u8], mut pass: impl FnMut(&mut [u8]))
         times.push(start.elapsed());
     }
     times.sort();
-    Measurement { rate: units as f64 / times[times.len() / 2].as_secs_f64() / 1e6, digest: digest(output) }
+    Measurement {
+        rate: units as f64 / times[times.len() / 2].as_secs_f64() / 1e6,
+        digest: digest(output),
+        bit_errors: 0,
+    }
 }
 
 pub fn digest(output: &[u8]) -> u64 {
@@ -43,7 +49,7 @@ pub fn digest(output: &[u8]) -> u64 {
 
 impl fmt::Display for Measurement {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{} {}", self.rate, self.digest)
+        write!(out, "{} {} {}", self.rate, self.digest, self.bit_errors)
     }
 }
 
@@ -51,7 +57,9 @@ impl FromStr for Measurement {
     type Err = Box<dyn std::error::Error>;
 
     fn from_str(line: &str) -> Result<Self, Self::Err> {
-        let (rate, digest) = line.split_once(' ').ok_or("not a measurement")?;
-        Ok(Self { rate: rate.parse()?, digest: digest.parse()? })
+        let [rate, digest, bit_errors] = line.split(' ').collect::<Vec<_>>()[..] else {
+            return Err("not a measurement".into());
+        };
+        Ok(Self { rate: rate.parse()?, digest: digest.parse()?, bit_errors: bit_errors.parse()? })
     }
 }

@@ -5,13 +5,14 @@
 mod compare;
 mod job;
 mod reed_solomon;
+mod viterbi;
 
 use std::error::Error;
 
 use job::Job;
 
 fn jobs() -> Vec<Job> {
-    reed_solomon::jobs()
+    reed_solomon::jobs().into_iter().chain(viterbi::jobs()).collect()
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -3,8 +3,19 @@
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
+use anyhow::Result;
 use clap::ValueEnum;
+use codeword::Code;
 use codeword::stream::Format;
+
+use crate::print;
+
+/// Parses a spec, and passes on what its writer should know.
+pub fn parse_code(spec: &str) -> Result<Code> {
+    let code: Code = spec.parse()?;
+    print::alert(code.warnings().iter().map(|warning| format!("warning: {warning}")));
+    Ok(code)
+}
 
 #[derive(clap::Args)]
 pub struct Stream {
@@ -29,6 +40,14 @@ enum FormatName {
     Bits,
     /// A word a line, on both sides
     Text,
+    /// A signed byte a bit: positive means 1, and 0 is an erasure
+    I8,
+    /// The same plus 128: 255 is a sure 1
+    U8,
+    /// A little-endian float a bit, of any amplitude: positive means 1
+    F32,
+    /// The same, but positive means 0
+    Llr,
 }
 
 impl Stream {
@@ -55,6 +74,10 @@ impl Stream {
             FormatName::Bytes => Format::Bytes,
             FormatName::Bits => Format::Bits,
             FormatName::Text => Format::Text,
+            FormatName::I8 => Format::I8,
+            FormatName::U8 => Format::U8,
+            FormatName::F32 => Format::F32,
+            FormatName::Llr => Format::Llr,
         }
     }
 }

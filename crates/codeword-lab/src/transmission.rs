@@ -7,6 +7,9 @@ use codeword::stream::{Decoder, Encoder, Failures, Format, Lines, Summary};
 
 use crate::{Channel, Damage, Error, Noise};
 
+/// A receiver that finds no frames gives nothing back. Data is given up on once it is this far behind.
+const MOST_AWAITED: usize = 1 << 24;
+
 /// What became of a transmission. Sizes are in bytes, or for text in lines.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -48,14 +51,16 @@ pub struct Transmission {
 }
 
 impl Transmission {
-    /// A transmission whose coded side is in `format`.
+    /// A transmission whose coded side is in `format`; a [soft](Channel::is_soft) channel has its own.
     pub fn new(code: &Code, channel: &Channel, format: Format, seed: u64) -> Result<Self, Error> {
         let is_text = format == Format::Text;
+        let (format, received) =
+            if channel.is_soft() && !is_text { (Format::Bits, Format::F32) } else { (format, format) };
         Ok(Self {
             code: code.clone(),
             encoder: Encoder::new(code, format)?,
             noise: Noise::new(channel, code.field(), format, seed)?,
-            decoder: Decoder::new(code, format)?,
+            decoder: Decoder::keep_failed(code, received)?,
             erases: channel.erases() && !is_text,
             lines: is_text.then(|| Lines::new(code.message_field())),
             awaited: VecDeque::new(),
@@ -108,6 +113,7 @@ impl Transmission {
                 self.compare_bytes(&received[start..]);
             }
         }
+        self.awaited.drain(..self.awaited.len().saturating_sub(MOST_AWAITED + message.len()));
         Ok(failures)
     }
 

@@ -52,7 +52,10 @@ pub mod spec;
 pub mod stream;
 
 pub use chain::{Code, Decoded};
-pub use codes::{Basis, Order, Outcomes, ReedSolomon, ReedSolomonBuilder, Symbol};
+pub use codes::{
+    Basis, Convolutional, ConvolutionalBuilder, Order, Outcomes, ReedSolomon, ReedSolomonBuilder, SpectrumTerm, Symbol,
+    Termination,
+};
 pub use error::{Error, SyntaxError};
 pub use kernel::kernel;
 pub use notation::Word;

@@ -14,6 +14,8 @@ use crate::options::{Seed, Stream, channel_help};
 use crate::print::{Printer, count};
 
 const BATCH_BYTES: usize = 1 << 18;
+/// A float for each bit makes a stream 32 times as long.
+const SOFT_BATCH_BYTES: usize = 1 << 15;
 
 /// Damage a stream, as a noisy channel would
 #[derive(clap::Args)]
@@ -54,12 +56,18 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     if masks.clashes_with(&output) {
         bail!("the mask and the output are the same file; name two");
     }
-    let totals = pump(input, output, BATCH_BYTES, printer, |piece, received, _| {
-        let mut mask = masks.buffer();
-        if piece.is_empty() { noise.finish(received) } else { noise.push(piece, received, &mut mask) }?;
-        // Only the reader of the data may end the stream quietly.
-        masks.write(mask).map_err(|error| anyhow!("{error:#}"))
-    })?;
+    let totals = pump(
+        input,
+        output,
+        if channel.is_soft() { SOFT_BATCH_BYTES } else { BATCH_BYTES },
+        printer,
+        |piece, received, _| {
+            let mut mask = masks.buffer();
+            if piece.is_empty() { noise.finish(received) } else { noise.push(piece, received, &mut mask) }?;
+            // Only the reader of the data may end the stream quietly.
+            masks.write(mask).map_err(|error| anyhow!("{error:#}"))
+        },
+    )?;
     if !totals.is_cut_short {
         masks.complete()?;
         let mut json = damage_json(&channel, seed, noise.damage());

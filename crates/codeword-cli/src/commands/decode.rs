@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 
 use super::Verdict;
 use crate::erasures::{Erasures, Layout};
-use crate::io::{Input, Output, pump};
-use crate::options::Stream;
+use crate::io::{Input, Output, Totals, pump};
+use crate::options::{Stream, parse_code};
 use crate::print::{self, Printer, count};
 
 /// Correct and decode a stream, or typed words
@@ -33,10 +33,14 @@ pub struct Arguments {
     /// Keep only the first N bytes of the message, to trim padding
     #[arg(long, value_name = "N", conflicts_with = "word")]
     length: Option<u64>,
+
+    /// Behind sync, keep a frame that cannot be corrected, as it was received
+    #[arg(long, conflicts_with = "word")]
+    keep_failed: bool,
 }
 
 pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
-    let code = arguments.code.parse()?;
+    let code = parse_code(&arguments.code)?;
     let erasures = arguments.erasures.as_deref().map(Erasures::open).transpose()?;
     match &arguments.word[..] {
         [] => decode_stream(&code, &arguments, erasures, printer),
@@ -98,12 +102,14 @@ fn decode_stream(
     if format == Format::Text && (erasures.is_some() || arguments.length.is_some()) {
         bail!("--erasures and --length are not for text, where ? marks an erased symbol and nothing is padded");
     }
-    let mut decoder = Decoder::new(code, format)?;
+    let mut decoder =
+        if arguments.keep_failed { Decoder::keep_failed(code, format) } else { Decoder::new(code, format) }?;
     let input = Input::open(stream.input())?.transcode_if(format == Format::Text);
     let erasure_file = erasures.as_ref().and_then(Erasures::file).unwrap_or(&input);
     let output = Output::create(stream.output(), &[&input, erasure_file])?;
     let bits_a_byte = if format == Format::Bytes { 8 } else { 1 };
-    let layout = Layout { symbol_bits: code.field().degree().into(), bits_a_byte };
+    let bytes_a_bit = if matches!(format, Format::F32 | Format::Llr) { 4 } else { 1 };
+    let layout = Layout { symbol_bits: bytes_a_bit * u64::from(code.field().degree()), bits_a_byte };
     let (mut offset, mut room, mut mask) = (0, arguments.length.unwrap_or(u64::MAX), Vec::new());
     let totals = pump(input, output, decoder.batch_size(), printer, |piece, message, progress| {
         let bytes = offset..offset + piece.len() as u64;
@@ -136,10 +142,23 @@ fn decode_stream(
     let mut json = summary_json(&summary, is_whole);
     (json["bytes_in"], json["bytes_out"]) = (totals.read.into(), totals.written.into());
     printer.summary(json, Some(summary_text(&summary)))?;
-    if summary.words() > 1 && summary.failed == summary.words() {
-        printer.note("every word failed: check that the code, its keys and --format are those of the sender");
+    if let Some(sign) = sign_of_mismatch(code, &summary, &totals) {
+        printer.note(format!("{sign}: check that the code, its keys and --format are those of the sender"));
     }
     Ok(Verdict::whole_if(is_whole))
+}
+
+/// What suggests that the stream was not sent with this code.
+fn sign_of_mismatch(code: &Code, summary: &Summary, totals: &Totals) -> Option<&'static str> {
+    // Viterbi's decoder always finds a path. In noise, that path is as far off as the rate allows.
+    let share = summary.symbols as f64 * code.rate() / (8 * totals.written) as f64;
+    let entropy = -share * share.log2() - (1.0 - share) * (1.0 - share).log2();
+    let is_noise = code.as_convolutional().is_some() && totals.written >= 100 && entropy >= 1.0 - code.rate();
+    match summary.words() {
+        0 if summary.are_frames && totals.read > 0 => Some("no frame was found"),
+        2.. if summary.failed == summary.words() => Some("nothing could be corrected"),
+        _ => is_noise.then_some("the stream needed as many corrections as noise would"),
+    }
 }
 
 pub(super) fn summary_json(summary: &Summary, is_whole: bool) -> Value {
@@ -154,7 +173,8 @@ pub(super) fn summary_json(summary: &Summary, is_whole: bool) -> Value {
 }
 
 pub(super) fn summary_text(summary: &Summary) -> String {
-    let (words, Summary { clean, corrected, failed, symbols, .. }) = (count(summary.words(), "word"), *summary);
+    let (words, Summary { clean, corrected, failed, symbols, .. }) =
+        (count(summary.words(), if summary.are_frames { "frame" } else { "word" }), *summary);
     let symbols = if corrected > 0 { format!(" ({})", count(symbols, "symbol")) } else { String::new() };
     format!("{words}: {clean} clean, {corrected} corrected{symbols}, {failed} failed")
 }

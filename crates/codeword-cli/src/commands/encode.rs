@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::Verdict;
 use crate::io::{Input, Output, pump};
-use crate::options::Stream;
+use crate::options::{Stream, parse_code};
 use crate::print::{Printer, count};
 
 /// Encode a stream, or typed messages
@@ -25,7 +25,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { code, word, stream }: Arguments, printer: Printer) -> Result<Verdict> {
-    let code = code.parse()?;
+    let code = parse_code(&code)?;
     if word.is_empty() { encode_stream(&code, &stream, printer) } else { encode_words(&code, &word, printer) }?;
     Ok(Verdict::Whole)
 }

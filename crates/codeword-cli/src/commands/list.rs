@@ -1,14 +1,14 @@
 //! `codeword list`.
 
 use anyhow::{Result, bail};
-use codeword::spec::{Family, families};
+use codeword::spec::{Family, Kind, families};
 use codeword_lab::Channel;
 use serde_json::{Map, Value, json};
 
 use super::Verdict;
 use crate::print::{Printer, columns};
 
-/// List the codes, their decoders and the channels
+/// List the codes, their decoders, the stages of chains, the presets and the channels
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Show one name in full, with its keys
@@ -47,6 +47,7 @@ fn family_json(family: &Family) -> Value {
     let entry = |(name, meaning): (&str, &str)| (name.to_owned(), Value::from(meaning));
     json!({
         "name": family.name(),
+        "kind": format!("{:?}", family.kind()).to_lowercase(),
         "usage": family.usage(),
         "summary": family.summary(),
         "example": family.example(),
@@ -65,9 +66,12 @@ fn overview_text() -> String {
         }
         [usage, text]
     };
+    let section = |kind| columns(families().iter().filter(|family| family.kind() == kind).map(family_row));
     format!(
-        "Codes\n{}\n\nChannels\n{}\n\n`codeword list NAME` shows the keys of a code.",
-        columns(families().iter().map(family_row)),
+        "Codes\n{}\n\nOther stages of a chain A | B | C\n{}\n\nPresets\n{}\n\nChannels\n{}\n\n`codeword list NAME` shows a name's keys.",
+        section(Kind::Code),
+        section(Kind::Stage),
+        section(Kind::Preset),
         columns(Channel::models().map(|(usage, summary, example)| row(usage, summary, example))),
     )
 }

@@ -1,7 +1,6 @@
 //! `codeword transmit`.
 
 use anyhow::Result;
-use codeword::Code;
 use codeword::stream::Format;
 use codeword_lab::{Channel, Report, Transmission};
 use serde_json::json;
@@ -10,7 +9,7 @@ use super::Verdict;
 use super::channel::{damage_json, damage_text};
 use super::decode::{summary_json, summary_text};
 use crate::io::{Input, Output, pump};
-use crate::options::{Seed, Stream, channel_help};
+use crate::options::{Seed, Stream, channel_help, parse_code};
 use crate::print::{Printer, count};
 
 /// Encode, damage and decode in one go, and report what came back
@@ -32,7 +31,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { code, channel, stream, seed }: Arguments, printer: Printer) -> Result<Verdict> {
-    let (code, channel, seed): (Code, Channel, _) = (code.parse()?, channel.parse()?, seed.or_random());
+    let (code, channel, seed): (_, Channel, _) = (parse_code(&code)?, channel.parse()?, seed.or_random());
     let is_text = stream.format() == Format::Text;
     let mut transmission = Transmission::new(&code, &channel, stream.format(), seed)?;
     let input = Input::open(stream.input())?.transcode_if(is_text);

@@ -64,6 +64,7 @@ impl Hits {
     fn step(&mut self) -> Option<Hit> {
         match self.model {
             Model::BinarySymmetric(chance) => Some(self.strike(chance, 1)),
+            Model::Gaussian(_) => Some(self.strike(0.0, 1)),
             Model::Erasure(chance) => Some(self.strike(chance, 0)),
             Model::Symmetric(chance) => {
                 let amount = self.random.random_range(1..self.order) as u16;

@@ -1,5 +1,6 @@
 //! Models of a noisy channel, and their names.
 
+mod gaussian;
 mod hits;
 mod noise;
 
@@ -13,6 +14,7 @@ use crate::Error;
 /// Each model's usage, meaning and example.
 const MODELS: &[(&str, &str, &str)] = &[
     ("bsc:P", "each bit flips with probability P", "bsc:0.002"),
+    ("awgn:DB", "each bit is sent as ±1 with Gaussian noise, at Es/N0 in dB; it writes f32", "awgn:2.5"),
     ("qsc:P", "each symbol turns into another with probability P", "qsc:0.02"),
     ("erasure:P", "each symbol is erased with probability P", "erasure:0.05"),
     ("burst:LENGTH,EVERY", "LENGTH bits in each EVERY: wrong at both ends, random between", "burst:100,4000"),
@@ -30,6 +32,8 @@ pub struct Channel(Model);
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Model {
     BinarySymmetric(f64),
+    /// Es/N0 in dB.
+    Gaussian(f64),
     Symmetric(f64),
     Erasure(f64),
     Burst {
@@ -52,6 +56,11 @@ impl Channel {
     /// Whether the channel erases, so that the receiver needs a mask.
     pub fn erases(&self) -> bool {
         matches!(self.0, Model::Erasure(_))
+    }
+
+    /// Whether the channel gives soft values, in the format [`F32`](codeword::stream::Format::F32).
+    pub fn is_soft(&self) -> bool {
+        matches!(self.0, Model::Gaussian(_))
     }
 
     /// Whether the channel strikes whole symbols, rather than bits.
@@ -80,6 +89,7 @@ impl FromStr for Channel {
                 return Err(Error::channel(format!("a value is missing: write {usage}, as in {example}")));
             }
             ("bsc", [chance]) => Model::BinarySymmetric(probability(chance)?),
+            ("awgn", [level]) => Model::Gaussian(decibels(level)?),
             ("qsc", [chance]) => Model::Symmetric(probability(chance)?),
             ("erasure", [chance]) => Model::Erasure(probability(chance)?),
             ("burst", [length, every]) => burst(bits(length)?, bits(every)?)?,
@@ -95,6 +105,12 @@ fn probability(text: &str) -> Result<f64, Error> {
     let value = number.parse::<f64>().map(|value| value / scale).ok().filter(|value| (0.0..=1.0).contains(value));
     let refusal = || Error::channel(format!("`{text}` is not a probability: give a number between 0 and 1, or 0.2%"));
     value.map(f64::abs).ok_or_else(refusal)
+}
+
+fn decibels(text: &str) -> Result<f64, Error> {
+    let number = text.to_ascii_lowercase().trim_end_matches("db").trim_end().replace('−', "-");
+    let value = number.parse().ok().filter(|value| (-100.0..=100.0).contains(value));
+    value.ok_or_else(|| Error::channel(format!("`{text}` is not an Es/N0: give a number of dB between -100 and 100")))
 }
 
 fn bits(text: &str) -> Result<u64, Error> {
@@ -115,6 +131,7 @@ impl fmt::Display for Channel {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Model::BinarySymmetric(chance) => write!(out, "bsc:{chance}"),
+            Model::Gaussian(level) => write!(out, "awgn:{level}"),
             Model::Symmetric(chance) => write!(out, "qsc:{chance}"),
             Model::Erasure(chance) => write!(out, "erasure:{chance}"),
             Model::Burst { length, every } => write!(out, "burst:{length},{every}"),

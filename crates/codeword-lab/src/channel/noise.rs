@@ -4,8 +4,9 @@ use codeword::Word;
 use codeword::algebra::Field;
 use codeword::stream::{Format, Lines};
 
-use super::Channel;
+use super::gaussian::Gaussian;
 use super::hits::{Hit, Hits};
+use super::{Channel, Model};
 use crate::Error;
 
 /// What a channel has done so far. It counts symbols if it [strikes those](Channel::strikes_symbols), else bits.
@@ -37,6 +38,7 @@ pub struct Noise {
     field: Field,
     format: Format,
     hits: Hits,
+    gaussian: Option<Gaussian>,
     lines: Lines,
     /// The bits in a digit of the channel.
     width: u64,
@@ -56,8 +58,9 @@ impl Noise {
         if field.characteristic() != 2 && format != Format::Text {
             return Err(Error::channel(format!("the symbols of {field} do not pack into bits; use the text format")));
         }
-        if !matches!(format, Format::Bytes | Format::Bits | Format::Text) {
-            return Err(Error::channel("a channel takes what an encoder sends: the bytes, bits or text format"));
+        let (third, name) = if channel.is_soft() { (Format::F32, "f32") } else { (Format::Text, "text") };
+        if ![Format::Bytes, Format::Bits, third].contains(&format) {
+            return Err(Error::channel(format!("{channel} takes a stream in the bytes, bits or {name} format")));
         }
         let (order, width) = if channel.strikes_symbols() { (field.order(), field.degree()) } else { (2, 1) };
         Ok(Self {
@@ -65,6 +68,7 @@ impl Noise {
             field: field.clone(),
             format,
             hits: Hits::new(channel.0, order, seed),
+            gaussian: if let Model::Gaussian(level) = channel.0 { Some(Gaussian::new(level, seed)) } else { None },
             lines: Lines::new(field),
             width: width.into(),
             bits: 0,
@@ -89,6 +93,11 @@ impl Noise {
                 format!("byte {offset} is {value}, but the bits format has only 0 and 1; try the bytes format");
             return Err(Error::channel(message));
         }
+        if let Some(gaussian) = &mut self.gaussian {
+            gaussian.push(self.format, sent, received, &mut self.damage);
+            self.bits = self.damage.sent;
+            return Ok(());
+        }
         let (start, mask_start) = (received.len(), mask.len());
         received.extend_from_slice(sent);
         if self.channel.erases() {
@@ -100,6 +109,9 @@ impl Noise {
 
     /// Ends the stream, and appends the rest of it to `received`.
     pub fn finish(&mut self, received: &mut Vec<u8>) -> Result<(), Error> {
+        if self.gaussian.as_ref().is_some_and(|gaussian| !gaussian.pending.is_empty()) {
+            return Err(Error::channel("the stream ends inside a float of 4 bytes; check its format"));
+        }
         if self.format == Format::Text { self.damage_text(&[], received, true) } else { Ok(()) }
     }
 

@@ -140,6 +140,46 @@ impl Bits {
         packing::pack(symbols, width, &mut self.bytes, start);
     }
 
+    /// Appends the low `width` bits of `value`, the highest first.
+    pub(crate) fn append_long(&mut self, value: u64, width: usize) {
+        self.append_range(&value.to_be_bytes(), 64 - width..64);
+    }
+
+    /// Appends a bit for each value.
+    pub(crate) fn append_flags<T: Copy>(&mut self, values: &[T], is_set: impl Fn(T) -> bool) {
+        // Flags are made in runs that the compiler turns into vector code.
+        let mut flags = [0; 512];
+        self.append_with(values.len(), |bytes| {
+            for (bytes, values) in bytes.chunks_mut(flags.len() / 8).zip(values.chunks(flags.len())) {
+                flags.iter_mut().zip(values).for_each(|(flag, &value)| *flag = is_set(value).into());
+                flags[values.len()..].fill(0);
+                let groups = flags.as_chunks::<8>().0;
+                bytes
+                    .iter_mut()
+                    .zip(groups)
+                    .for_each(|(byte, &group)| *byte = packing::gather(u64::from_le_bytes(group)));
+            }
+        });
+    }
+
+    /// Appends each bit to `values` as one of two bytes.
+    pub(crate) fn spread_into<T: bytemuck::Pod>(&self, values: &mut Vec<T>, [zero, one]: [u8; 2]) {
+        let start = values.len();
+        values.resize(start + 8 * self.bytes.len(), T::zeroed());
+        let groups = bytemuck::cast_slice_mut::<T, u8>(&mut values[start..]).as_chunks_mut::<8>().0;
+        for (group, &byte) in groups.iter_mut().zip(&self.bytes) {
+            *group =
+                ((packing::spread(byte) * u64::from(zero ^ one)) ^ (packing::ONES * u64::from(zero))).to_le_bytes();
+        }
+        values.truncate(start + self.length);
+    }
+
+    /// Inverts every bit.
+    pub(crate) fn invert(&mut self) {
+        self.bytes.iter_mut().for_each(|byte| *byte = !*byte);
+        self.resize(self.length);
+    }
+
     /// Appends `count` bits that `fill` writes into zeroed bytes, starting on a byte boundary.
     pub(crate) fn append_with<R>(&mut self, count: usize, fill: impl FnOnce(&mut [u8]) -> R) -> R {
         let start = self.length;

@@ -44,3 +44,41 @@ pub(crate) fn pack(symbols: &[u16], width: usize, bytes: &mut [u8], start: usize
         bytes[index] = (window << (8 - held)) as u8 | bytes[index] & 0xff >> held;
     }
 }
+
+/// The lowest bit of each of eight bytes.
+pub(crate) const ONES: u64 = 0x0101_0101_0101_0101;
+
+/// The bits of a byte in order, one in each byte of a little-endian number.
+#[inline]
+pub(crate) fn spread(byte: u8) -> u64 {
+    // The product puts a copy of the byte in each of eight, shifted one place further each time.
+    u64::from(byte).wrapping_mul(0x8040_2010_0804_0201) >> 7 & ONES
+}
+
+/// Undoes [`spread`].
+#[inline]
+pub(crate) fn gather(flags: u64) -> u8 {
+    (flags.wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8
+}
+
+/// The 64 bits from bit `start`, of which the first 57 are sure. Bits past the end read as zeros.
+#[inline]
+pub(crate) fn read_wide(bytes: &[u8], start: usize) -> u64 {
+    let rest = bytes.get(start / 8..).unwrap_or_default();
+    let window = rest.first_chunk().copied().unwrap_or_else(|| {
+        let mut padded = [0; 8];
+        padded[..rest.len()].copy_from_slice(rest);
+        padded
+    });
+    u64::from_be_bytes(window) << (start % 8)
+}
+
+/// A field of up to 64 bits from bit `start`.
+#[inline]
+pub(crate) fn read_long(bytes: &[u8], start: usize, width: usize) -> u64 {
+    let window = match width {
+        ..=57 => read_wide(bytes, start),
+        _ => read_wide(bytes, start) >> 32 << 32 | read_wide(bytes, start + 32) >> 32,
+    };
+    window.unbounded_shr(64 - width as u32)
+}

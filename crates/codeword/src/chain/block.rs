@@ -7,10 +7,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Ending, Pass, Signal, Stage, Tally};
-use crate::algebra::{Field, packing};
+use super::{Ending, Marks, Pass, Role, Setting, Signal, Stage, Tally};
+use crate::algebra::{Bits, Field, packing};
 use crate::codes::BlockCode;
-use crate::parallel;
+use crate::{Error, parallel};
 
 /// The coded bits in one thread's share of a batch.
 const JOB_BITS: usize = 1 << 19;
@@ -75,8 +75,29 @@ impl BlockStage {
         }
     }
 
-    fn decode_whole_words(&self, input: &mut Signal, output: &mut Signal, tally: &mut Tally) {
+    /// Takes the marks off the first `bits` of the input, but for those that are to count as erasures.
+    /// Returns the words, of `word_bits` each, that a dropout has ruined.
+    fn sift_marks(&self, input: &mut Signal, bits: usize, word_bits: usize, marks: Marks) -> Vec<usize> {
+        if marks == Marks::Sure || input.erased.is_empty() {
+            return Vec::new();
+        }
+        let (mut sifted, mut counts) = (Bits::new(), vec![0; bits / word_bits]);
+        sifted.resize(bits);
+        for start in (0..bits.min(input.erased.len())).step_by(self.width) {
+            if u32::from(packing::read(input.erased.as_bytes(), start, self.width)) + 1 == 1 << self.width {
+                counts[start / word_bits] += self.width;
+                sifted.fill(start..if marks == Marks::Zeros { bits.min(start + self.width) } else { start });
+            }
+        }
+        sifted.append_range(input.erased.as_bytes(), bits..input.erased.len().max(bits));
+        input.erased = sifted;
+        let is_ruined = |word: &usize| marks == Marks::Dropouts && counts[*word] > self.word_bits - self.message_bits;
+        (0..counts.len()).filter(is_ruined).collect()
+    }
+
+    fn decode_whole_words(&self, input: &mut Signal, output: &mut Signal, marks: Marks, tally: &mut Tally) {
         let (count, job, start) = (input.len() / self.word_bits, self.job_words(), output.len());
+        let ruined = self.sift_marks(input, count * self.word_bits, self.word_bits, marks);
         let (bytes, job_bytes) = ((count * self.word_bits).div_ceil(8), job * self.word_bits / 8);
         if !input.erased.is_empty() {
             input.erased.resize(input.erased.len().max(count * self.word_bits));
@@ -91,8 +112,9 @@ impl BlockStage {
                 self.code.decode_packed(words, erased, messages, outcomes);
             });
         });
+        ruined.into_iter().for_each(|word| outcomes[word] = None);
         for (index, outcome) in outcomes.into_iter().enumerate() {
-            tally.record(outcome.map(u64::from));
+            tally.record(outcome.map(u64::from), self.unit());
             if outcome.is_none() {
                 output.erase(start + index * self.message_bits..start + (index + 1) * self.message_bits);
             }
@@ -130,16 +152,20 @@ impl Stage for BlockStage {
         self.code.field()
     }
 
-    fn shape(&self) -> (usize, usize) {
-        (self.code.dimension(), self.code.length())
+    fn unit(&self) -> (usize, usize) {
+        (self.message_bits, self.word_bits)
     }
 
     fn describe(&self) -> Vec<(&'static str, String)> {
         self.code.describe()
     }
 
-    fn as_block(&self) -> Option<&dyn BlockCode> {
-        Some(&*self.code)
+    fn role(&self) -> Role<'_> {
+        Role::Block(&*self.code)
+    }
+
+    fn check_decodable(&self) -> Result<(), Error> {
+        self.code.check_decodable()
     }
 
     fn keeps_length(&self) -> bool {
@@ -158,8 +184,8 @@ impl Stage for BlockStage {
         Box::new(Encoder(self, ending))
     }
 
-    fn decoder(self: Arc<Self>, ending: Ending) -> Box<dyn Pass> {
-        Box::new(Decoder(self, ending))
+    fn decoder(self: Arc<Self>, setting: Setting) -> Box<dyn Pass> {
+        Box::new(Decoder(self, setting))
     }
 }
 
@@ -172,44 +198,46 @@ impl fmt::Display for BlockStage {
 struct Encoder(Arc<BlockStage>, Ending);
 
 impl Pass for Encoder {
-    fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, _: &mut Tally) {
+    fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, _: &mut Tally) -> Result<(), Error> {
         let Self(stage, ending) = self;
         stage.encode_whole_words(input, output);
-        if !last || input.len() == 0 {
-            return;
+        match stage.shortening(*ending) {
+            _ if !last || input.len() == 0 => {}
+            Some(positions) => stage.encode_shortened(positions, input, output),
+            None => {
+                input.resize(stage.message_bits);
+                stage.encode_whole_words(input, output);
+            }
         }
-        if let Some(positions) = stage.shortening(*ending) {
-            stage.encode_shortened(positions, input, output);
-        } else {
-            input.resize(stage.message_bits);
-            stage.encode_whole_words(input, output);
-        }
+        Ok(())
     }
 }
 
-struct Decoder(Arc<BlockStage>, Ending);
+struct Decoder(Arc<BlockStage>, Setting);
 
 impl Pass for Decoder {
-    fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) {
-        let Self(stage, ending) = self;
-        stage.decode_whole_words(input, output, tally);
-        if !last || input.len() == 0 {
-            return;
+    fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) -> Result<(), Error> {
+        let Self(stage, setting) = self;
+        stage.decode_whole_words(input, output, setting.marks, tally);
+        let (start, rest) = (output.len(), input.len());
+        if !last || rest == 0 {
+            return Ok(());
         }
-        let start = output.len();
-        let outcome = match stage.shortening(*ending) {
-            Some(positions) if input.len() > stage.word_bits - stage.message_bits => {
-                stage.decode_shortened(positions, input, output)
+        let outcome = match stage.shortening(setting.ending) {
+            Some(positions) if rest > stage.word_bits - stage.message_bits => {
+                let ruined = stage.sift_marks(input, rest, rest, setting.marks);
+                stage.decode_shortened(positions, input, output).filter(|_| ruined.is_empty())
             }
             // The stream was cut off. Erasure decoding could mend this word, but not what followed it.
             _ => {
-                output.append_range(input, 0..input.len().min(stage.message_bits));
+                output.append_range(input, 0..rest.min(stage.message_bits));
                 None
             }
         };
-        tally.record(outcome.map(u64::from));
+        tally.record(outcome.map(u64::from), stage.unit());
         if outcome.is_none() {
             output.erase(start..output.len());
         }
+        Ok(())
     }
 }

@@ -1,17 +1,15 @@
 //! A code that is chosen at run time.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::sync::Arc;
-use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{BlockStage, Lengths, Stage};
+use super::{BlockStage, ConvolutionalStage, Role, Stage, Stages};
 use crate::algebra::Field;
-use crate::codes::BlockCode;
-use crate::{Error, ReedSolomon, Word};
+use crate::{Convolutional, Error, ReedSolomon};
 
-/// Any code, as a [spec](crate::spec) names it. It displays as its canonical spec.
+/// Any code or chain, as a [spec](crate::spec) names it. It displays as its canonical spec.
 ///
 /// ```
 /// use codeword::{Code, Word};
@@ -24,126 +22,112 @@ use crate::{Error, ReedSolomon, Word};
 /// ```
 #[derive(Clone)]
 pub struct Code {
-    stage: Arc<dyn Stage>,
-}
-
-/// A received word, corrected.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Decoded {
-    message: Word,
-    codeword: Vec<u16>,
-    errors: Vec<usize>,
-}
-
-impl Decoded {
-    /// The message.
-    pub fn message(&self) -> &Word {
-        &self.message
-    }
-
-    /// The codeword that the message encodes to.
-    pub fn codeword(&self) -> &[u16] {
-        &self.codeword
-    }
-
-    /// The positions that were changed or erased, ascending. A clean word has none.
-    pub fn errors(&self) -> &[usize] {
-        &self.errors
-    }
+    /// At least one.
+    stages: Stages,
+    warnings: Arc<[String]>,
 }
 
 impl Code {
-    pub(crate) fn new(stage: Arc<dyn Stage>) -> Self {
-        Self { stage }
+    pub(crate) fn new(stages: Stages, warnings: Vec<String>) -> Self {
+        Self { stages, warnings: warnings.into() }
     }
 
-    pub(crate) fn lengths(&self) -> Lengths {
-        Lengths::new(core::slice::from_ref(&self.stage))
+    pub(crate) fn stages(&self) -> &Stages {
+        &self.stages
     }
 
-    fn block(&self) -> &dyn BlockCode {
-        self.stage.as_block().expect("every stage is a block code")
+    /// The role of the only stage, or none to speak of for a chain.
+    pub(crate) fn role(&self) -> Role<'_> {
+        if let [stage] = &self.stages[..] { stage.role() } else { Role::Plain }
+    }
+
+    /// The stage whose messages are the chain's.
+    pub(crate) fn outermost(&self) -> &dyn Stage {
+        &*self.stages[self.stages.outermost_code().unwrap_or(0)]
+    }
+
+    pub(crate) fn check_decodable(&self) -> Result<(), Error> {
+        self.stages.iter().try_for_each(|stage| stage.check_decodable())
     }
 
     /// The number of symbols in a word, n.
+    ///
+    /// For a convolutional code without frames, that is a period of its puncturing. For a chain, it
+    /// is the least that holds whole words of every stage.
     pub fn length(&self) -> usize {
-        self.stage.shape().1
+        self.stages.unit().1 / self.field().symbol_bits()
     }
 
-    /// The number of symbols in a message, k.
+    /// The number of message symbols that give [`length`](Self::length), k.
     pub fn dimension(&self) -> usize {
-        self.stage.shape().0
+        self.stages.unit().0 / self.message_field().symbol_bits()
     }
 
-    /// The minimum distance, where it is known without a search.
+    /// The minimum distance, or the free distance, where it is known without a long search.
     pub fn distance(&self) -> Option<usize> {
-        self.block().distance()
+        match self.role() {
+            Role::Block(code) => code.distance(),
+            Role::Convolutional(code) => code.quick_free_distance(),
+            _ => None,
+        }
     }
 
     /// The share of what is sent that is message.
     pub fn rate(&self) -> f64 {
-        self.dimension() as f64 / self.length() as f64
+        let (message, coded) = self.stages.unit();
+        message as f64 / coded as f64
     }
 
     /// The field of the symbols that are sent.
     pub fn field(&self) -> &Field {
-        self.stage.field()
+        self.stages[self.stages.len() - 1].field()
     }
 
     /// The field of the message's symbols.
     pub fn message_field(&self) -> &Field {
-        self.stage.field()
+        self.outermost().field()
+    }
+
+    /// The convolutional code that this is, if it is one.
+    pub fn as_convolutional(&self) -> Option<&Convolutional> {
+        if let Role::Convolutional(code) = self.role() { Some(code) } else { None }
+    }
+
+    /// What the user who wrote the spec should be told, such as that a code is catastrophic.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Further facts, each with a heading. They are for people, and their wording may change.
     pub fn describe(&self) -> Vec<(&'static str, String)> {
-        self.stage.describe()
-    }
-
-    /// The codeword of a message.
-    pub fn encode(&self, message: &[u16]) -> Result<Vec<u16>, Error> {
-        self.message_field().check(message)?;
-        let block = self.block();
-        Error::check_length("message", block.dimension(), message.len())?;
-        let mut word = vec![0; block.length()];
-        block.encode_word(message, &mut word);
-        Ok(word)
-    }
-
-    /// Corrects a word, or returns [`Error::Uncorrectable`].
-    pub fn decode(&self, received: &Word) -> Result<Decoded, Error> {
-        self.decode_or_read(received)?.map_err(|_| Error::Uncorrectable)
-    }
-
-    /// Corrects a word, or else reads its message as received.
-    pub(crate) fn decode_or_read(&self, received: &Word) -> Result<Result<Decoded, Word>, Error> {
-        self.field().check(received.symbols())?;
-        let block = self.block();
-        Error::check_length("word", block.length(), received.symbols().len())?;
-        let (mut codeword, mut message) = (received.symbols().to_vec(), vec![0; block.dimension()]);
-        let outcome = block.decode_word(&mut codeword, received.erasures());
-        block.read_message(&codeword, &mut message);
-        if outcome.is_none() {
-            let symbols: Vec<_> = received.iter().collect();
-            let as_received =
-                block.message_positions().map(|places| places.iter().map(|&place| symbols[place]).collect());
-            return Ok(Err(as_received.unwrap_or_else(|| message.into())));
+        match &self.stages[..] {
+            [stage] => stage.describe(),
+            _ => self.named_stages().map(|stage| ("stage", stage.to_string())).collect(),
         }
-        let differences = received.iter().zip(&codeword).enumerate().filter(|(_, (was, is))| *was != Some(**is));
-        let errors = differences.map(|(position, _)| position).collect();
-        Ok(Ok(Decoded { message: message.into(), codeword, errors }))
+    }
+
+    fn named_stages(&self) -> impl Iterator<Item = &Arc<dyn Stage>> {
+        self.stages.iter().filter(|stage| !matches!(stage.role(), Role::Hidden))
     }
 }
 
 impl From<ReedSolomon> for Code {
     fn from(code: ReedSolomon) -> Self {
-        Self::new(Arc::new(BlockStage::new(Arc::new(code))))
+        Self::new(Stages::one(BlockStage::new(Arc::new(code))), Vec::new())
+    }
+}
+
+impl From<Convolutional> for Code {
+    fn from(code: Convolutional) -> Self {
+        Self::new(Stages::one(ConvolutionalStage::new(code)), Vec::new())
     }
 }
 
 impl fmt::Display for Code {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.stage.fmt(out)
+        self.named_stages()
+            .enumerate()
+            .try_for_each(|(index, stage)| write!(out, "{}{stage}", if index > 0 { " | " } else { "" }))
     }
 }
 

@@ -2,12 +2,24 @@
 
 mod block;
 mod code;
+mod convolutional;
+mod interleave;
 mod pipeline;
+mod scramble;
 mod signal;
 mod stage;
+mod stages;
+mod sync;
+mod words;
 
 pub(crate) use block::BlockStage;
-pub use code::{Code, Decoded};
-pub(crate) use pipeline::{Lengths, Pipeline};
+pub use code::Code;
+pub(crate) use convolutional::ConvolutionalStage;
+pub(crate) use interleave::{Delay, Interleave};
+pub(crate) use pipeline::{Lengths, Pipeline, Reception};
+pub(crate) use scramble::{Additive, Multiplicative};
 pub(crate) use signal::Signal;
-pub(crate) use stage::{Ending, Pass, Stage, Tally};
+pub(crate) use stage::{Ending, Loss, Marks, Memory, Pass, Role, Setting, Stage, Tally};
+pub(crate) use stages::Stages;
+pub(crate) use sync::{Framing, Marker, Synchroniser};
+pub use words::Decoded;

@@ -1,27 +1,39 @@
 //! The stages of a chain at work on one stream, and the lengths that they give it.
 
 use alloc::boxed::Box;
-use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Ending, Pass, Signal, Stage, Tally};
+use super::{Ending, Marks, Pass, Role, Setting, Signal, Stages, Tally};
+use crate::Error;
 
-/// The stages in the order of sending, each with the ending that the later ones allow it.
+/// The stages in the order of sending, with the ending that the later ones allow each.
 #[derive(Clone)]
-pub(crate) struct Lengths(Vec<(Arc<dyn Stage>, Ending)>);
+pub(crate) struct Lengths {
+    stages: Stages,
+    exact_from: usize,
+}
 
 impl Lengths {
-    pub(crate) fn new(stages: &[Arc<dyn Stage>]) -> Self {
+    /// For a stream, which ends as exactly as it can. A synchronised one ends with a whole frame.
+    pub(crate) fn new(stages: &Stages) -> Self {
         let exact_from = stages.iter().rposition(|stage| !stage.keeps_length()).unwrap_or(0);
-        let ending = |index| if index >= exact_from { Ending::Exact } else { Ending::Padded };
-        Self(stages.iter().enumerate().map(|(index, stage)| (stage.clone(), ending(index))).collect())
+        if stages.sync().is_some() { Self::padded(stages) } else { Self { stages: stages.clone(), exact_from } }
+    }
+
+    /// For whole words only.
+    pub(crate) fn padded(stages: &Stages) -> Self {
+        Self { stages: stages.clone(), exact_from: stages.len() }
+    }
+
+    fn ending(&self, index: usize) -> Ending {
+        if index >= self.exact_from { Ending::Exact } else { Ending::Padded }
     }
 
     /// The bits that leave each stage for a message of this size.
     fn after_each(&self, message_bits: u64) -> impl Iterator<Item = u64> {
-        self.0.iter().scan(message_bits, |bits, (stage, ending)| {
-            *bits = stage.coded_bits(*bits, *ending);
+        self.stages.iter().enumerate().scan(message_bits, |bits, (index, stage)| {
+            *bits = stage.coded_bits(*bits, self.ending(index));
             Some(*bits)
         })
     }
@@ -45,6 +57,29 @@ impl Lengths {
     }
 }
 
+/// How a stream reaches a chain's decoder, and what is wanted of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Reception {
+    pub marks: Marks,
+    pub keeps_failed: bool,
+    /// Whether these are the stages inside a marker, whose counts nobody reads.
+    pub is_adrift: bool,
+}
+
+impl Reception {
+    pub(crate) const HARD: Self = Self { marks: Marks::Sure, keeps_failed: false, is_adrift: false };
+
+    /// What is left of it after a stage has decoded.
+    pub(super) fn after(self, role: Role) -> Self {
+        let marks = match (role, self.marks) {
+            (Role::Block(_), _) => Marks::Sure,
+            (Role::Convolutional(_), _) | (Role::Sync(_), Marks::Zeros) => Marks::Dropouts,
+            (_, marks) => marks,
+        };
+        Self { marks, ..self }
+    }
+}
+
 struct Station {
     pass: Box<dyn Pass>,
     input: Signal,
@@ -55,49 +90,75 @@ struct Station {
 /// Passes in a row, each with the input that it has yet to take.
 pub(crate) struct Pipeline {
     stations: Vec<Station>,
-    /// In the order of passing.
-    pub tallies: Vec<Tally>,
+    /// The station whose words count for the whole.
+    counted: Option<usize>,
+    pub tally: Tally,
     pub output: Signal,
 }
 
 impl Pipeline {
     pub(crate) fn encoder(lengths: &Lengths) -> Self {
-        Self::new(lengths.0.iter().map(|(stage, ending)| stage.clone().encoder(*ending)))
+        let stages = lengths.stages.iter().enumerate();
+        Self::new(stages.map(|(index, stage)| stage.clone().encoder(lengths.ending(index))).collect(), None)
     }
 
-    pub(crate) fn decoder(lengths: &Lengths) -> Self {
-        Self::new(lengths.0.iter().rev().map(|(stage, ending)| stage.clone().decoder(*ending)))
+    /// A synchroniser takes over the stages inside it, and those outside if each frame decodes alone.
+    pub(crate) fn decoder(lengths: &Lengths, mut reception: Reception) -> Self {
+        let (stages, mut passes, mut counted) = (&lengths.stages, vec![], None);
+        let mut remaining = stages.len();
+        if let Some((index, Role::Sync(sync))) = stages.sync().map(|index| (index, stages[index].role())) {
+            passes.push(sync.receiver(stages.part(index + 1..), reception));
+            reception = stages[index..].iter().rfold(reception, |reception, stage| reception.after(stage.role()));
+            (remaining, counted) = (if sync.decodes_frames() { 0 } else { index }, Some(0));
+        }
+        for (index, stage) in stages[..remaining].iter().enumerate().rev() {
+            let Reception { marks, is_adrift, .. } = reception;
+            let counts = !is_adrift && stages.outermost_code() == Some(index);
+            counted = counts.then_some(passes.len()).or(counted);
+            passes.push(stage.clone().decoder(Setting { ending: lengths.ending(index), marks, counts, is_adrift }));
+            reception = reception.after(stage.role());
+        }
+        Self::new(passes, counted)
     }
 
-    fn new(passes: impl Iterator<Item = Box<dyn Pass>>) -> Self {
-        let stations: Vec<_> = passes.map(|pass| Station { pass, input: Signal::default(), taken: 0 }).collect();
-        Self { tallies: vec![Tally::default(); stations.len()], stations, output: Signal::default() }
+    fn new(passes: Vec<Box<dyn Pass>>, counted: Option<usize>) -> Self {
+        let stations = passes.into_iter().map(|pass| Station { pass, input: Signal::default(), taken: 0 }).collect();
+        Self { stations, counted, tally: Tally::default(), output: Signal::default() }
     }
 
     pub(crate) fn input(&mut self) -> &mut Signal {
-        &mut self.stations[0].input
+        self.stations.first_mut().map_or(&mut self.output, |station| &mut station.input)
     }
 
     /// Moves on whatever is ready, or everything if this call is the `last`.
-    pub(crate) fn run(&mut self, last: bool) {
-        (0..self.stations.len()).for_each(|index| self.run_station(index, last));
+    pub(crate) fn run(&mut self, last: bool) -> Result<(), Error> {
+        (0..self.stations.len()).try_for_each(|index| self.run_station(index, last))
     }
 
     /// Ends the decoding of a message of known size, dropping the zeros that each stage added to it.
-    pub(crate) fn finish_decoding(&mut self, lengths: &Lengths, message_bits: u64) {
+    pub(crate) fn finish_decoding(&mut self, lengths: &Lengths, message_bits: u64) -> Result<(), Error> {
+        if lengths.stages.sync().is_some() {
+            return self.run(true);
+        }
         let totals: Vec<_> = lengths.after_each(message_bits).collect();
-        for (index, total) in totals.into_iter().rev().enumerate() {
+        totals.into_iter().rev().enumerate().try_for_each(|(index, total)| {
             let Station { input, taken, .. } = &mut self.stations[index];
             input.resize(total.saturating_sub(*taken).min(input.len() as u64) as usize);
-            self.run_station(index, true);
-        }
+            self.run_station(index, true)
+        })
     }
 
-    fn run_station(&mut self, index: usize, last: bool) {
+    fn run_station(&mut self, index: usize, last: bool) -> Result<(), Error> {
         let (station, later) = self.stations[index..].split_first_mut().expect("the index is a station's");
         let output = later.first_mut().map_or(&mut self.output, |next| &mut next.input);
-        let before = station.input.len();
-        station.pass.run(&mut station.input, output, last, &mut self.tallies[index]);
+        let (before, unread) = (station.input.len(), &mut Tally::default());
+        station.pass.run(
+            &mut station.input,
+            output,
+            last,
+            if self.counted == Some(index) { &mut self.tally } else { unread },
+        )?;
         station.taken += before.saturating_sub(station.input.len()) as u64;
+        Ok(())
     }
 }

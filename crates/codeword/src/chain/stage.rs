@@ -6,9 +6,10 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::Signal;
+use super::{Signal, Synchroniser};
 use crate::algebra::Field;
 use crate::codes::BlockCode;
+use crate::{Convolutional, Error};
 
 /// How a stage treats a message that ends inside a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,36 +20,113 @@ pub(crate) enum Ending {
     Padded,
 }
 
+/// What the erased bits that reach a block code mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Marks {
+    /// They were named, or come from a word that failed. One of them erases its symbol.
+    Sure,
+    /// They are soft values of zero, which noise gives too. Only all of them erase a symbol.
+    Zeros,
+    /// They are a dropout, with errors around it. Filling them in could use up every check and
+    /// pass garbage, so they only fail a word that has more of them than it has check symbols.
+    Dropouts,
+}
+
+/// The circumstances of a stage's decoder.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting {
+    pub ending: Ending,
+    pub marks: Marks,
+    /// Whether anyone will read its count of corrections.
+    pub counts: bool,
+    /// Whether it may join and leave the stream anywhere.
+    pub is_adrift: bool,
+}
+
+/// How long a stage's decoder is affected by what came before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Memory {
+    /// Each unit stands alone.
+    None,
+    /// It can start at any unit, and soon recovers.
+    Fading,
+    Lasting,
+}
+
+pub(crate) enum Role<'a> {
+    Block(&'a dyn BlockCode),
+    Convolutional(&'a Convolutional),
+    Sync(&'a Synchroniser),
+    /// It moves or changes bits, and adds no checks.
+    Plain,
+    /// It is part of what a later stage does, and has no name in the spec.
+    Hidden,
+}
+
+impl Role<'_> {
+    pub(crate) fn is_code(&self) -> bool {
+        matches!(self, Self::Block(_) | Self::Convolutional(_))
+    }
+}
+
 /// One step of a chain. It displays as its canonical spec.
 pub(crate) trait Stage: fmt::Display + Send + Sync {
+    fn role(&self) -> Role<'_> {
+        Role::Plain
+    }
+
     /// The field of the symbols.
     fn field(&self) -> &Field;
 
-    /// The symbols that go in, and the symbols that come out for them.
-    fn shape(&self) -> (usize, usize);
+    /// The fewest bits that go in, and the bits that come out for them, after which it repeats.
+    fn unit(&self) -> (usize, usize);
+
+    fn memory(&self) -> Memory {
+        Memory::None
+    }
+
+    /// Whether the decoder makes of an inverted signal the message or its inverse.
+    fn is_transparent(&self) -> bool {
+        !self.role().is_code()
+    }
 
     /// Facts for people, each with its heading.
-    fn describe(&self) -> Vec<(&'static str, String)>;
+    fn describe(&self) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
 
-    fn as_block(&self) -> Option<&dyn BlockCode> {
-        None
+    fn check_decodable(&self) -> Result<(), Error> {
+        Ok(())
     }
 
     /// Whether decoding can give back an input of any length, with nothing added.
-    fn keeps_length(&self) -> bool;
+    fn keeps_length(&self) -> bool {
+        false
+    }
 
     /// The size of the output for an input of this size. It never falls as the input grows.
-    fn coded_bits(&self, message_bits: u64, ending: Ending) -> u64;
+    fn coded_bits(&self, message_bits: u64, _ending: Ending) -> u64 {
+        let (message, coded) = self.unit();
+        message_bits.div_ceil(message as u64).saturating_mul(coded as u64)
+    }
 
     fn encoder(self: Arc<Self>, ending: Ending) -> Box<dyn Pass>;
 
-    fn decoder(self: Arc<Self>, ending: Ending) -> Box<dyn Pass>;
+    fn decoder(self: Arc<Self>, setting: Setting) -> Box<dyn Pass>;
 }
 
 /// A stage at work on one stream, in one direction.
 pub(crate) trait Pass: Send {
     /// Takes what it can from the front of `input`, and all of it if this call is the `last`.
-    fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally);
+    fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) -> Result<(), Error>;
+}
+
+/// A word that failed, with the bits before it in the decoder's input and output.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loss {
+    pub word: u64,
+    pub input: Option<u64>,
+    pub output: Option<u64>,
 }
 
 /// What a decoder has met so far.
@@ -59,8 +137,10 @@ pub(crate) struct Tally {
     pub failed: u64,
     /// Symbols changed or filled in.
     pub symbols: u64,
-    /// The indices of the failed words that nobody has been told of yet.
-    pub failures: Vec<u64>,
+    /// Those that nobody has been told of yet.
+    pub losses: Vec<Loss>,
+    /// The same for the outcome of each word, where they are wanted.
+    pub outcomes: Option<Vec<Option<u64>>>,
 }
 
 impl Tally {
@@ -68,17 +148,22 @@ impl Tally {
         self.clean + self.corrected + self.failed
     }
 
-    pub(crate) fn record(&mut self, outcome: Option<u64>) {
+    /// Counts a word of a stage with this [unit](Stage::unit).
+    pub(crate) fn record(&mut self, outcome: Option<u64>, (message, coded): (usize, usize)) {
+        self.outcomes.iter_mut().for_each(|outcomes| outcomes.push(outcome));
         match outcome {
-            Some(0) => self.clean += 1,
-            Some(symbols) => {
-                self.corrected += 1;
-                self.symbols += symbols;
-            }
-            None => {
-                self.failures.push(self.words());
-                self.failed += 1;
-            }
+            Some(symbols) => self.pass(symbols),
+            None => self.fail(Some(self.words() * coded as u64), Some(self.words() * message as u64)),
         }
+    }
+
+    pub(crate) fn pass(&mut self, symbols: u64) {
+        *if symbols == 0 { &mut self.clean } else { &mut self.corrected } += 1;
+        self.symbols += symbols;
+    }
+
+    pub(crate) fn fail(&mut self, input: Option<u64>, output: Option<u64>) {
+        self.losses.push(Loss { word: self.words(), input, output });
+        self.failed += 1;
     }
 }

@@ -5,6 +5,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
+use libm::log2;
+
+use crate::Error;
 use crate::algebra::{Field, packing};
 
 /// A block code with its decoder. It displays as its canonical spec.
@@ -20,6 +23,16 @@ pub(crate) trait BlockCode: fmt::Display + Send + Sync {
 
     /// The minimum distance, where it is known without a search.
     fn distance(&self) -> Option<usize>;
+
+    /// A random word passes the decoder with a chance of at most 2 to the minus this.
+    fn detection_bits(&self) -> usize {
+        0
+    }
+
+    /// Refuses a code that can only be encoded.
+    fn check_decodable(&self) -> Result<(), Error> {
+        Ok(())
+    }
 
     /// Facts for people, each with its heading.
     fn describe(&self) -> Vec<(&'static str, String)>;
@@ -56,6 +69,14 @@ pub(crate) trait BlockCode: fmt::Display + Send + Sync {
     ) {
         decode_by_word(self, words, erased, messages, outcomes);
     }
+}
+
+/// [`BlockCode::detection_bits`] for a decoder that corrects up to `radius` errors.
+pub(super) fn detection_bits(code: &impl BlockCode, radius: usize) -> usize {
+    let (length, order) = (code.length(), code.field().order());
+    // The largest shell is more than half of the sphere.
+    let shell = (0..radius).map(|errors| log2((length - errors) as f64 * f64::from(order - 1) / (errors + 1) as f64));
+    ((length - code.dimension()) as f64 * log2(order.into()) - shell.sum::<f64>() - radius.min(1) as f64) as usize
 }
 
 pub(super) fn encode_by_word(code: &(impl BlockCode + ?Sized), count: usize, messages: &[u8], words: &mut [u8]) {

@@ -2,11 +2,15 @@
 
 mod algebraic;
 mod block;
+pub(crate) mod convolutional;
+mod linear;
 mod outcomes;
 mod reed_solomon;
 mod symbol;
 
 pub(crate) use block::{BlockCode, erased_positions};
+pub use convolutional::{Convolutional, ConvolutionalBuilder, SpectrumTerm, Termination};
+pub(crate) use linear::Linear;
 pub use outcomes::Outcomes;
 pub use reed_solomon::{Basis, ReedSolomon, ReedSolomonBuilder};
 pub use symbol::Symbol;

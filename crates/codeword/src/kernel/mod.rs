@@ -8,8 +8,10 @@
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
+mod portable;
 pub(crate) mod reed_solomon;
 mod vector;
+pub(crate) mod viterbi;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 
@@ -18,6 +20,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use reed_solomon::{ByteCodec, Layout};
+use viterbi::{Sweeper, Trellis};
 
 use crate::Error;
 
@@ -29,14 +32,34 @@ pub(crate) trait Kernel: Sync {
     fn reed_solomon<'a>(&self, _layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         None
     }
+
+    /// The forward pass of Viterbi's algorithm.
+    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
+        viterbi::on(portable::Array::<8>, trellis)
+    }
 }
 
-/// Declines every job.
+/// Leaves every job to portable code.
 pub(crate) struct Portable;
 
 impl Kernel for Portable {
     fn name(&self) -> &'static str {
         "portable"
+    }
+}
+
+/// Portable code with as many lanes as the widest kernel, so that any machine tests its layout.
+#[cfg(test)]
+pub(crate) struct Wide;
+
+#[cfg(test)]
+impl Kernel for Wide {
+    fn name(&self) -> &'static str {
+        "wide"
+    }
+
+    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
+        viterbi::on(portable::Array::<32>, trellis)
     }
 }
 

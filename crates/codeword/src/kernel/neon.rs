@@ -3,9 +3,12 @@
 use alloc::boxed::Box;
 use core::arch::aarch64::*;
 
+use bytemuck::cast;
+
 use super::Kernel;
 use super::reed_solomon::{self, ByteCodec, Layout};
-use super::vector::{Shuffles, Vectors};
+use super::vector::{Numbers, Shuffles, Unit, Vectors};
+use super::viterbi::{self, Sweeper, Trellis};
 
 /// This module is compiled only for targets that always have NEON.
 #[derive(Clone, Copy)]
@@ -19,16 +22,22 @@ impl Kernel for Neon {
     fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         Some(reed_solomon::by_shuffles(*self, &layout()))
     }
+
+    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
+        viterbi::on(*self, trellis)
+    }
 }
 
-impl Vectors for Neon {
+impl Unit for Neon {
     type Vector = uint8x16_t;
 
     #[inline(always)]
     fn run<R>(self, job: impl FnOnce() -> R) -> R {
         job()
     }
+}
 
+impl Vectors for Neon {
     #[inline(always)]
     fn xor(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: the target has NEON.
@@ -49,12 +58,12 @@ impl Vectors for Neon {
 
     #[inline(always)]
     fn join(self, block: impl Fn(usize) -> [u8; 16]) -> uint8x16_t {
-        bytemuck::cast(block(0))
+        cast(block(0))
     }
 
     #[inline(always)]
     fn equal_lanes(self, a: uint8x16_t, b: uint8x16_t) -> u64 {
-        let weights = bytemuck::cast([0x8040_2010_0804_0201_u64; 2]);
+        let weights = cast([0x8040_2010_0804_0201_u64; 2]);
         // SAFETY: the target has NEON.
         unsafe {
             let bits = vandq_u8(vceqq_u8(a, b), weights);
@@ -73,6 +82,63 @@ impl Shuffles for Neon {
     #[inline(always)]
     fn look_up(self, table: &[u8; 16], nibbles: uint8x16_t) -> uint8x16_t {
         // SAFETY: the target has NEON.
-        unsafe { vqtbl1q_u8(bytemuck::cast(*table), nibbles) }
+        unsafe { vqtbl1q_u8(cast(*table), nibbles) }
+    }
+}
+
+impl Numbers for Neon {
+    #[inline(always)]
+    fn repeat(self, number: i16) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { cast(vdupq_n_s16(number)) }
+    }
+
+    #[inline(always)]
+    fn repeat_first(self, vector: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { cast(vdupq_laneq_s16::<0>(cast(vector))) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { cast(vaddq_s16(cast(a), cast(b))) }
+    }
+
+    #[inline(always)]
+    fn subtract(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { cast(vsubq_s16(cast(a), cast(b))) }
+    }
+
+    #[inline(always)]
+    fn minimum(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { cast(vminq_s16(cast(a), cast(b))) }
+    }
+
+    #[inline(always)]
+    fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vandq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn add_sixteenfold(self, high: uint8x16_t, low: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { cast(vaddq_s16(vshlq_n_s16::<4>(cast(high)), cast(low))) }
+    }
+
+    #[inline(always)]
+    fn weigh(self, weights: uint8x16_t, values: uint8x16_t) -> uint8x16_t {
+        let (weights, values) = (cast(weights), cast(values));
+        // SAFETY: the target has NEON.
+        unsafe { cast(vpaddq_s16(vmull_s8(vget_low_s8(weights), vget_low_s8(values)), vmull_high_s8(weights, values))) }
+    }
+
+    #[inline(always)]
+    fn zip(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] {
+        // SAFETY: the target has NEON.
+        unsafe { [cast(vzip1q_s16(cast(a), cast(b))), cast(vzip2q_s16(cast(a), cast(b)))] }
     }
 }

@@ -5,14 +5,17 @@ use bytemuck::Pod;
 /// The lanes within which every unit can move bytes cheaply.
 pub(super) const BLOCK: usize = 16;
 
-/// A vector unit, seen as lanes of bytes.
-pub(super) trait Vectors: Copy + Send + Sync + 'static {
+/// A set of vector instructions.
+pub(super) trait Unit: Copy + Send + Sync + 'static {
     type Vector: Pod + Send + Sync;
     const WIDTH: usize = size_of::<Self::Vector>();
 
     /// Runs `job` with the unit's instructions enabled. Only code inlined into it gets them.
     fn run<R>(self, job: impl FnOnce() -> R) -> R;
+}
 
+/// A vector unit, seen as lanes of bytes.
+pub(super) trait Vectors: Unit {
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// Lanes 1… of `low`, then lane 0 of `high`.
@@ -77,6 +80,34 @@ pub(super) trait Shuffles: Vectors {
     fn nibbles(self, vector: Self::Vector) -> [Self::Vector; 2];
 
     fn look_up(self, table: &[u8; 16], nibbles: Self::Vector) -> Self::Vector;
+}
+
+/// A vector unit, seen as lanes of signed 16-bit numbers. Sums wrap.
+pub(super) trait Numbers: Unit {
+    const LANES: usize = Self::WIDTH / 2;
+
+    fn repeat(self, number: i16) -> Self::Vector;
+
+    /// Lane 0 in every lane.
+    fn repeat_first(self, vector: Self::Vector) -> Self::Vector;
+
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn subtract(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn minimum(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// 16·`high` + `low`.
+    fn add_sixteenfold(self, high: Self::Vector, low: Self::Vector) -> Self::Vector;
+
+    /// In each lane, the sum of its two signed bytes in `values`, each times its byte in `weights`.
+    /// Weights run from 0 to 127.
+    fn weigh(self, weights: Self::Vector, values: Self::Vector) -> Self::Vector;
+
+    /// All the lanes of the two in alternation.
+    fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 }
 
 /// The lanes of a mask, ascending.

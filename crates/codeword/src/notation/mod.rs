@@ -1,5 +1,6 @@
 //! Numbers, symbols, words and polynomials as people type them.
 
+mod matrix;
 mod number;
 mod polynomial;
 mod word;
@@ -8,6 +9,7 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 
+pub(crate) use matrix::{list, matrix, table};
 pub(crate) use number::{element, integer, signed_integer};
 pub(crate) use polynomial::polynomial;
 pub use word::Word;

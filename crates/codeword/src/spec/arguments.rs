@@ -20,7 +20,8 @@ pub(super) struct Arguments<'a> {
 impl<'a> Arguments<'a> {
     pub(super) fn bind(call: &Call<'a>, family: &'static Family) -> Parsed<'a, Self> {
         let keys = family.positional.iter().copied().chain(family.keys().map(|(key, _)| key));
-        let keys: Vec<_> = keys.chain(family.decoders.first().map(|_| "decoder")).collect();
+        let mut keys: Vec<_> = keys.chain(family.decoders.first().map(|_| "decoder")).collect();
+        keys.dedup();
         let mut bound = Self { family, text: call.text, values: Vec::new() };
         let mut positional = family.positional.iter().copied();
         for argument in &call.arguments {

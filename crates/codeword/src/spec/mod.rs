@@ -1,24 +1,29 @@
 //! The spec language: one string names a code.
 //!
-//! A spec is a family's name with its arguments, such as `rs(255,223,fcr=0)`. Names and keys
-//! ignore letter case and spaces. [`str::parse`] turns one into a [`Code`], and a code displays as
-//! its canonical spec, which spells out every default. [`families`] lists what can be named.
+//! A spec is a family's name with its arguments, such as `rs(255,223,fcr=0)`, or a chain of them in
+//! the order of sending: `rs(255,223) | interleave(4) | conv(7,[171,133])`. Names and keys ignore
+//! letter case and spaces. [`str::parse`] turns a spec into a [`Code`], and a code displays as its
+//! canonical spec, which spells out every default. [`families`] lists what can be named.
 
 mod arguments;
+mod convolutional;
+mod linear;
+mod presets;
 mod reed_solomon;
+mod stages;
 mod suggest;
 mod syntax;
 mod table;
 
 use alloc::format;
-use alloc::sync::Arc;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::str::FromStr;
 
 use arguments::Arguments;
-use syntax::Call;
-pub use table::{Family, families};
+pub use table::{Family, Kind, families};
 
-use crate::chain::Stage;
+use crate::chain::{Stage, Stages};
 use crate::notation::{Fault, Parsed, quoted};
 use crate::{Code, Error};
 
@@ -27,21 +32,31 @@ impl FromStr for Code {
 
     fn from_str(spec: &str) -> Result<Self, Error> {
         crate::kernel()?;
-        code(spec).map_err(|fault| fault.within(spec))
+        let mut chain = Chain::default();
+        chain.read(spec).map_err(|fault| fault.within(spec))?;
+        Ok(Self::new(chain.stages, chain.warnings))
     }
 }
 
-fn code(spec: &str) -> Parsed<'_, Code> {
-    match &syntax::chain(spec)?[..] {
-        [call] => Ok(Code::new(stage(call)?)),
-        calls => Err(Fault::new(calls[1].text, "a spec names one code, not a chain of them")),
-    }
+/// A code as far as it has been read.
+#[derive(Default)]
+struct Chain {
+    stages: Stages,
+    warnings: Vec<String>,
 }
 
-fn stage<'a>(call: &Call<'a>) -> Parsed<'a, Arc<dyn Stage>> {
-    let Some(family) = families().iter().find(|family| syntax::is_named(call.name, family.name())) else {
-        let advice = suggest::advice(call.name, families().iter().map(Family::name));
-        return Err(Fault::new(call.name, format!("no code is named {}; {advice}", quoted(call.name))));
-    };
-    (family.build)(&Arguments::bind(call, family)?)
+impl Chain {
+    fn read<'a>(&mut self, spec: &'a str) -> Parsed<'a, ()> {
+        syntax::chain(spec)?.iter().try_for_each(|call| {
+            let Some(family) = families().iter().find(|family| syntax::is_named(call.name, family.name())) else {
+                let advice = suggest::advice(call.name, families().iter().map(Family::name));
+                return Err(Fault::new(call.name, format!("no code is named {}; {advice}", quoted(call.name))));
+            };
+            (family.build)(&Arguments::bind(call, family)?, self)
+        })
+    }
+
+    fn push<'a>(&mut self, arguments: &Arguments<'a>, stage: Result<impl Stage + 'static, Error>) -> Parsed<'a, ()> {
+        stage.and_then(|stage| self.stages.push(stage)).map_err(|error| arguments.blame(error))
+    }
 }

@@ -2,12 +2,13 @@
 
 use alloc::sync::Arc;
 
-use super::{Arguments, Family};
-use crate::chain::{BlockStage, Stage};
+use super::{Arguments, Chain, Family, Kind};
+use crate::chain::BlockStage;
 use crate::notation::{self, Parsed};
 use crate::{Basis, Order, ReedSolomon};
 
 pub(super) const FAMILY: Family = Family {
+    kind: Kind::Code,
     usage: "rs(n,k)",
     summary: "Reed–Solomon: n symbols, k of them the message; shortened if n < q − 1",
     example: "rs(255,223,fcr=0)",
@@ -31,7 +32,7 @@ pub(super) const FAMILY: Family = Family {
     build,
 };
 
-fn build<'a>(arguments: &Arguments<'a>) -> Parsed<'a, Arc<dyn Stage>> {
+fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     let bases = [("conventional", Basis::Conventional), ("dual", Basis::Dual)];
     let orders = [("desc", Order::Descending), ("asc", Order::Ascending)];
     let mut builder = ReedSolomon::builder(arguments.required_number("n")?, arguments.required_number("k")?)
@@ -50,6 +51,5 @@ fn build<'a>(arguments: &Arguments<'a>) -> Parsed<'a, Arc<dyn Stage>> {
         builder = builder.correct(errors);
     }
     arguments.decoder()?;
-    let code = builder.build().map_err(|error| arguments.blame(error))?;
-    Ok(Arc::new(BlockStage::new(Arc::new(code))))
+    chain.push(arguments, builder.build().map(|code| BlockStage::new(Arc::new(code))))
 }

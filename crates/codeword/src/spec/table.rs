@@ -1,19 +1,40 @@
 //! Every name that a spec can use.
 
-use alloc::sync::Arc;
-
-use super::{Arguments, reed_solomon};
-use crate::chain::Stage;
+use super::{Arguments, Chain, convolutional, linear, presets, reed_solomon, stages};
 use crate::notation::Parsed;
 
 /// The families that a spec can name.
 pub fn families() -> &'static [Family] {
-    &[reed_solomon::FAMILY]
+    &[
+        reed_solomon::FAMILY,
+        convolutional::FAMILY,
+        linear::FAMILY,
+        stages::INTERLEAVE,
+        stages::DELAY,
+        stages::SCRAMBLE,
+        stages::NRZM,
+        stages::SYNC,
+        presets::CCSDS,
+        presets::VOYAGER,
+    ]
+}
+
+/// What a name stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A family of codes.
+    Code,
+    /// A stage of a chain that is no code.
+    Stage,
+    /// The spec of a deployed system.
+    Preset,
 }
 
 /// A name in the spec language, with its manual.
 #[derive(Debug)]
 pub struct Family {
+    pub(super) kind: Kind,
     pub(super) usage: &'static str,
     pub(super) summary: &'static str,
     pub(super) example: &'static str,
@@ -21,13 +42,18 @@ pub struct Family {
     pub(super) positional: &'static [&'static str],
     pub(super) keys: &'static [(&'static str, &'static str)],
     pub(super) decoders: &'static [(&'static str, &'static str)],
-    pub(super) build: for<'a> fn(&Arguments<'a>) -> Parsed<'a, Arc<dyn Stage>>,
+    pub(super) build: for<'a> fn(&Arguments<'a>, &mut Chain) -> Parsed<'a, ()>,
 }
 
 impl Family {
     /// The name, such as `rs`.
     pub fn name(&self) -> &'static str {
         self.usage.split('(').next().unwrap_or(self.usage)
+    }
+
+    /// What the name stands for.
+    pub fn kind(&self) -> Kind {
+        self.kind
     }
 
     /// The name with the arguments that it needs, such as `rs(n,k)`.

@@ -1,35 +1,61 @@
 //! The receiving side of a stream.
 
+use alloc::format;
 use alloc::vec::Vec;
 use core::mem;
 
+use super::soft::Quantiser;
 use super::{Failure, Failures, Format, Lines, Summary, check_open};
-use crate::chain::{Lengths, Pipeline, Signal, Tally};
-use crate::{Code, Error};
+use crate::chain::{Lengths, Loss, Marks, Pipeline, Reception, Role, Signal, Tally};
+use crate::{Code, Error, Termination};
 
 /// Decodes a stream that comes in pieces.
 ///
 /// The message of a word that cannot be corrected goes to the output as received, and the word is
-/// among the [`Failures`] of that call.
+/// among the [`Failures`] of that call. Behind `sync`, such a frame is left out unless
+/// [`keep_failed`](Self::keep_failed) is chosen.
 pub struct Decoder {
     code: Code,
     format: Format,
     lengths: Lengths,
     pipeline: Pipeline,
     lines: Lines,
+    quantiser: Quantiser,
     /// The last bits, while they could be the zeros that fill a last byte.
     held: Signal,
     coded_bytes: u64,
+    coded_bits: u64,
     finished: bool,
 }
 
 impl Decoder {
     /// A decoder whose input is in `format`.
     pub fn new(code: &Code, format: Format) -> Result<Self, Error> {
+        Self::with_failed(code, format, false)
+    }
+
+    /// As [`new`](Self::new), but frames that fail go to the output as received, and any that are
+    /// missing between two frames in step as zeros.
+    pub fn keep_failed(code: &Code, format: Format) -> Result<Self, Error> {
+        Self::with_failed(code, format, true)
+    }
+
+    fn with_failed(code: &Code, format: Format, keeps_failed: bool) -> Result<Self, Error> {
         format.check(code)?;
-        let (lengths, held) = (code.lengths(), Signal::default());
-        let (pipeline, lines) = (Pipeline::decoder(&lengths), Lines::new(code.field()));
-        Ok(Self { code: code.clone(), format, lengths, pipeline, lines, held, coded_bytes: 0, finished: false })
+        code.check_decodable()?;
+        let (lengths, marks) = (Lengths::new(code.stages()), if format.is_soft() { Marks::Zeros } else { Marks::Sure });
+        Ok(Self {
+            code: code.clone(),
+            format,
+            pipeline: Pipeline::decoder(&lengths, Reception { marks, keeps_failed, is_adrift: false }),
+            lengths,
+            lines: Lines::new(code.field()),
+            quantiser: Quantiser::default(),
+            held: Signal::default(),
+            coded_bytes: 0,
+            coded_bits: 0,
+            finished: false,
+        })
     }
 
     /// The size of piece that runs fastest in little memory.
@@ -44,8 +70,8 @@ impl Decoder {
 
     /// As [`push`](Self::push), with a mask of the same length and format as `coded`.
     ///
-    /// A symbol is erased if any of its bits is set in the mask. Text has no masks: it marks
-    /// erasures by `?`.
+    /// A symbol is erased if any of its bits is set in the mask. In a soft format, the mask sets
+    /// values to zero. Text has no masks: it marks erasures by `?`.
     pub fn push_with_erasures(&mut self, coded: &[u8], mask: &[u8], message: &mut Vec<u8>) -> Result<Failures, Error> {
         if self.format == Format::Text {
             return Err(Error::parameter("format", "a text stream takes no mask; write ? for each erased symbol"));
@@ -61,8 +87,14 @@ impl Decoder {
 
     /// The count of the words so far.
     pub fn summary(&self) -> Summary {
-        let &Tally { clean, corrected, failed, symbols, .. } = &self.pipeline.tallies[0];
-        Summary { clean, corrected, failed, symbols }
+        let Tally { clean, corrected, failed, symbols, .. } = self.pipeline.tally;
+        Summary { clean, corrected, failed, symbols, are_frames: self.counts_frames() }
+    }
+
+    fn counts_frames(&self) -> bool {
+        let stages = self.code.stages();
+        let decodes_frames = |index: usize| matches!(stages[index].role(), Role::Sync(sync) if sync.decodes_frames());
+        self.format != Format::Text && stages.sync().is_some_and(decodes_frames)
     }
 
     fn run(&mut self, coded: &[u8], mask: &[u8], message: &mut Vec<u8>, last: bool) -> Result<Failures, Error> {
@@ -71,22 +103,24 @@ impl Decoder {
         if self.format == Format::Text {
             return self.run_text(coded, message, last);
         }
-        self.receive(coded, mask)?;
-        if last {
-            self.decode_the_end();
-        } else {
-            self.hold_back_padding();
-            self.pipeline.run(false);
+        self.receive(coded, mask, last)?;
+        match (self.code.stages().sync(), last) {
+            (Some(_), _) => self.pipeline.run(last)?,
+            (None, true) => self.decode_the_end()?,
+            (None, false) => {
+                self.hold_back_padding();
+                self.pipeline.run(false)?;
+            }
         }
         let output = &mut self.pipeline.output;
         output.erased.resize(0);
         Format::Bytes.write(&mut output.bits, message, last);
-        let failures = mem::take(&mut self.pipeline.tallies[0].failures);
-        Ok(Failures(failures.into_iter().map(|word| self.failure(word)).collect()))
+        let losses = mem::take(&mut self.pipeline.tally.losses);
+        Ok(Failures(losses.into_iter().map(|loss| self.failure(loss)).collect()))
     }
 
     fn run_text(&mut self, coded: &[u8], message: &mut Vec<u8>, last: bool) -> Result<Failures, Error> {
-        let (code, tally, mut failures) = (&self.code, &mut self.pipeline.tallies[0], Vec::new());
+        let (code, tally, mut failures) = (&self.code, &mut self.pipeline.tally, Vec::new());
         let decode = |word| {
             Ok(match code.decode_or_read(&word)? {
                 Ok(decoded) => (decoded.message().to_text(code.message_field()), Some(decoded.errors().len() as u64)),
@@ -96,59 +130,97 @@ impl Decoder {
         for (line, (text, outcome)) in self.lines.push(coded, last, decode)? {
             message.extend_from_slice(text.as_bytes());
             message.push(b'\n');
-            tally.record(outcome);
-            let failure = |word| Failure { word, input_offset: None, output_offset: None, line: Some(line) };
-            failures.extend(tally.failures.pop().map(failure));
+            tally.record(outcome, (0, 0));
+            let failure = |Loss { word, .. }| Failure {
+                word,
+                input_offset: None,
+                output_offset: None,
+                line: Some(line),
+                is_frame: false,
+            };
+            failures.extend(tally.losses.pop().map(failure));
         }
         Ok(Failures(failures))
     }
 
-    fn receive(&mut self, coded: &[u8], mask: &[u8]) -> Result<(), Error> {
-        let (input, held) = (self.pipeline.input(), mem::take(&mut self.held));
-        input.append_range(&held, 0..held.len());
-        let start = input.len();
-        self.format.read(coded, self.coded_bytes, &mut input.bits)?;
-        if mask.iter().fold(0, |any, byte| any | byte) != 0 {
-            input.erased.resize(start);
-            self.format.read_mask(mask, &mut input.erased);
+    fn receive(&mut self, coded: &[u8], mask: &[u8], last: bool) -> Result<(), Error> {
+        let (input, format) = (self.pipeline.input(), self.format);
+        input.take_from(&mut self.held);
+        let (start, mask) = (input.len(), if mask.iter().fold(0, |any, byte| any | byte) != 0 { mask } else { &[] });
+        if !format.is_soft() {
+            format.read(coded, self.coded_bytes, &mut input.bits)?;
+            if !mask.is_empty() {
+                input.erased.resize(start);
+                format.read_mask(mask, &mut input.erased);
+            }
+        } else if self.code.stages().takes_soft() {
+            self.quantiser.read(format, coded, mask, last, &mut input.soft);
+        } else {
+            let mut soft = Vec::new();
+            self.quantiser.read(format, coded, mask, true, &mut soft);
+            input.append_signs(&soft);
         }
         self.coded_bytes += coded.len() as u64;
+        self.coded_bits += (input.len() - start) as u64;
+        if last && self.quantiser.leftover() > 0 {
+            let message =
+                format!("the stream has {} bytes, which are not whole floats of 4; check its format", self.coded_bytes);
+            return Err(Error::Stream { message });
+        }
         Ok(())
     }
 
-    /// The bits received, and the most that a stream one byte shorter holds.
-    fn received_bits(&self) -> (u64, u64) {
-        (self.coded_bytes * self.format.bits_a_byte(), self.coded_bytes.saturating_sub(1) * self.format.bits_a_byte())
+    /// The most bits in a stream that would have ended sooner. A soft stream may have been whole
+    /// bytes before it went through a channel.
+    fn shorter(&self) -> u64 {
+        let step = if self.format == Format::Bits { 1 } else { 8 };
+        self.coded_bits.saturating_sub(1) / step * step
     }
 
     /// Keeps back the bits that the shortest message of this size would not need. With them, a
     /// shortened last word could pass for a whole one.
     fn hold_back_padding(&mut self) {
-        let (received, shorter) = self.received_bits();
-        let certain = self.lengths.coded_bits(self.lengths.longest_message(shorter, 8) + 8);
+        let certain = self.lengths.coded_bits(self.lengths.longest_message(self.shorter(), 8) + 8);
         let input = self.pipeline.input();
-        let kept = input.len().saturating_sub(received.saturating_sub(certain) as usize);
+        let kept = input.len().saturating_sub(self.coded_bits.saturating_sub(certain) as usize);
         self.held.append_range(input, kept..input.len());
         input.resize(kept);
     }
 
-    fn decode_the_end(&mut self) {
-        let (received, shorter) = self.received_bits();
+    fn decode_the_end(&mut self) -> Result<(), Error> {
+        let received = self.coded_bits;
+        let shortest = if received.is_multiple_of(8) { (self.shorter() + 1).min(received) } else { received };
         // Our own messages are whole bytes; another program's may be any number of bits.
         let fitting = [8, 1].into_iter().map(|step| self.lengths.longest_message(received, step));
-        let Some(message_bits) = fitting.into_iter().find(|&bits| self.lengths.coded_bits(bits) > shorter) else {
-            return self.pipeline.run(true);
+        let Some(message_bits) =
+            fitting.into_iter().find(|&bits| (shortest..=received).contains(&self.lengths.coded_bits(bits)))
+        else {
+            return self.decode_a_cut_end();
         };
-        self.pipeline.finish_decoding(&self.lengths, message_bits);
+        self.pipeline.finish_decoding(&self.lengths, message_bits)?;
         if message_bits.is_multiple_of(8) {
             let output = &mut self.pipeline.output;
             output.resize(output.len() / 8 * 8);
         }
+        Ok(())
     }
 
-    fn failure(&self, word: u64) -> Failure {
-        let bits = |symbols: usize| word * (symbols * self.code.field().symbol_bits()) as u64;
-        let input_offset = Some(bits(self.code.length()) / self.format.bits_a_byte());
-        Failure { word, input_offset, output_offset: Some(bits(self.code.dimension()) / 8), line: None }
+    /// No message gives a stream of this length, so something is lost even if every word decodes.
+    fn decode_a_cut_end(&mut self) -> Result<(), Error> {
+        let failed = self.pipeline.tally.failed;
+        self.pipeline.run(true)?;
+        let is_endless = self.code.as_convolutional().is_some_and(|code| code.termination() == Termination::Stream);
+        if self.coded_bits > 0 && !is_endless && self.pipeline.tally.failed == failed {
+            self.pipeline.tally.fail(Some(self.coded_bits), None);
+        }
+        Ok(())
+    }
+
+    fn failure(&self, Loss { word, input, output }: Loss) -> Failure {
+        let (stages, is_frame) = (self.code.stages(), self.counts_frames());
+        // A word that was dealt out of a frame is spread over all of it.
+        let spread = if matches!(stages[0].role(), Role::Hidden) { stages[0].unit().0 as u64 } else { 1 };
+        let input_offset = input.filter(|_| is_frame || stages.len() == 1).map(|bit| self.format.bytes_before(bit));
+        Failure { word, input_offset, output_offset: output.map(|bit| bit / spread * spread / 8), line: None, is_frame }
     }
 }

@@ -24,7 +24,7 @@ impl Encoder {
     /// An encoder whose output is in `format`.
     pub fn new(code: &Code, format: Format) -> Result<Self, Error> {
         format.check(code)?;
-        let lengths = code.lengths();
+        let lengths = Lengths::new(code.stages());
         let (pipeline, lines) = (Pipeline::encoder(&lengths), Lines::new(code.message_field()));
         Ok(Self { code: code.clone(), format, lengths, pipeline, lines, message_bytes: 0, finished: false })
     }
@@ -46,14 +46,17 @@ impl Encoder {
 
     /// The zero bytes that a decoder will find after the message so far.
     pub fn padding(&self) -> u64 {
-        let size = self.coded_bits().next_multiple_of(self.format.bits_a_byte());
+        if self.format == Format::Text {
+            return 0;
+        }
+        let size = self.coded_bits().next_multiple_of(if self.format == Format::Bytes { 8 } else { 1 });
         self.lengths.longest_message(size, 8) / 8 - self.message_bytes
     }
 
     /// The bits that the message so far will take, without the zeros that fill a last byte. It is
     /// 0 for text.
     pub fn coded_bits(&self) -> u64 {
-        self.lengths.coded_bits(8 * self.message_bytes)
+        if self.format == Format::Text { 0 } else { self.lengths.coded_bits(8 * self.message_bytes) }
     }
 
     fn run(&mut self, message: &[u8], coded: &mut Vec<u8>, last: bool) -> Result<(), Error> {
@@ -69,8 +72,11 @@ impl Encoder {
             return Ok(());
         }
         self.message_bytes += message.len() as u64;
-        self.pipeline.input().bits.append_range(message, 0..8 * message.len());
-        self.pipeline.run(last);
+        // The zeros that the decoder will find go through every stage, as any message does.
+        let (padding, input) = (if last { self.padding() } else { 0 }, self.pipeline.input());
+        input.bits.append_range(message, 0..8 * message.len());
+        input.resize(input.len() + 8 * padding as usize);
+        self.pipeline.run(last)?;
         self.format.write(&mut self.pipeline.output.bits, coded, last);
         Ok(())
     }

@@ -4,11 +4,14 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use crate::algebra::Bits;
+use crate::chain::Role;
 use crate::{Code, Error};
 
 /// About how many bytes of the coded side make a good batch: enough for every core, yet in cache.
 const BATCH_BYTES: usize = 1 << 20;
 const BATCH_WORDS: usize = 1 << 16;
+/// A Viterbi decoder takes a byte for each of these bits.
+const BATCH_SOFT_BITS: usize = 1 << 20;
 
 /// The layout of the coded side. The message side is bytes, except with [`Text`](Self::Text).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +24,14 @@ pub enum Format {
     Bits,
     /// A word a line, on both sides, as [`Word::parse`](crate::Word::parse) reads it.
     Text,
+    /// A signed byte a bit. Positive means 1, the size is the confidence, and 0 is an erasure.
+    I8,
+    /// As [`I8`](Self::I8) plus 128, so 255 is a sure 1, as libfec has it.
+    U8,
+    /// A little-endian float a bit, of any amplitude. Positive means 1; 0 and NaN are erasures.
+    F32,
+    /// As [`F32`](Self::F32), but positive means 0, as with log-likelihood ratios.
+    Llr,
 }
 
 impl Format {
@@ -32,40 +43,58 @@ impl Format {
         Err(Error::parameter("format", message))
     }
 
-    /// The coded bits that one byte of the stream holds.
-    pub(super) fn bits_a_byte(self) -> u64 {
-        if self == Self::Bytes { 8 } else { 1 }
+    /// Whether a value tells how sure its bit is.
+    pub fn is_soft(self) -> bool {
+        matches!(self, Self::I8 | Self::U8 | Self::F32 | Self::Llr)
+    }
+
+    /// The coded bits in this many bytes.
+    pub(super) fn bits_in(self, bytes: u64) -> u64 {
+        match self {
+            Self::Bytes => 8 * bytes,
+            Self::F32 | Self::Llr => bytes / 4,
+            _ => bytes,
+        }
+    }
+
+    /// The whole bytes before a coded bit.
+    pub(super) fn bytes_before(self, bit: u64) -> u64 {
+        bit * 4 / self.bits_in(4)
+    }
+
+    /// The coded bits in a batch.
+    fn batch_bits(self, code: &Code) -> usize {
+        let largest = self.bits_in(if self == Self::Text { BATCH_BYTES / 4 } else { BATCH_BYTES } as u64) as usize;
+        let has_trellis = code.stages().iter().any(|stage| matches!(stage.role(), Role::Convolutional(_)));
+        largest.min(if has_trellis { BATCH_SOFT_BITS } else { code.stages().unit().1.saturating_mul(BATCH_WORDS) })
     }
 
     /// The bytes of the coded side in a batch.
     pub(super) fn coded_batch(self, code: &Code) -> usize {
-        let word_bits = code.length().saturating_mul(code.field().symbol_bits());
-        let largest = if self == Self::Text { BATCH_BYTES / 4 } else { BATCH_BYTES };
-        (word_bits.saturating_mul(BATCH_WORDS) / self.bits_a_byte() as usize).min(largest)
+        self.bytes_before(self.batch_bits(code) as u64) as usize
     }
 
     /// The bytes of the message side in a batch.
     pub(super) fn message_batch(self, code: &Code) -> usize {
-        let coded_bytes = self.coded_batch(code) * self.bits_a_byte() as usize / 8;
-        ((coded_bytes as f64 * code.rate()) as usize).max(1)
+        (((self.batch_bits(code) / 8) as f64 * code.rate()) as usize).max(1)
     }
 
     /// Moves the bits to `output`, but for a part of a byte unless this call is the `last`.
     pub(super) fn write(self, bits: &mut Bits, output: &mut Vec<u8>, last: bool) {
-        let count = if last || self != Self::Bytes { bits.len() } else { bits.len() / 8 * 8 };
-        if self == Self::Bytes {
-            bits.move_bytes_to(count.div_ceil(8), output);
-            return;
+        let mut write_floats =
+            |one: f32| output.extend(bits.iter().flat_map(|bit| if bit { one } else { -one }.to_le_bytes()));
+        match self {
+            Self::F32 => write_floats(1.0),
+            Self::Llr => write_floats(-1.0),
+            Self::I8 => bits.spread_into(output, [-127i8 as u8, 127]),
+            Self::U8 => bits.spread_into(output, [0, 255]),
+            Self::Bits => bits.spread_into(output, [0, 1]),
+            _ => return bits.move_bytes_to(if last { bits.len().div_ceil(8) } else { bits.len() / 8 }, output),
         }
-        let end = output.len() + count;
-        // The product puts a copy of the byte in each of eight, shifted one place further each time.
-        let spread = |byte: u8| (u64::from(byte).wrapping_mul(0x8040_2010_0804_0201) >> 7 & ONES).to_le_bytes();
-        output.extend(bits.as_bytes().iter().flat_map(|&byte| spread(byte)));
-        output.truncate(end);
         bits.resize(0);
     }
 
-    /// Appends the bits of a piece of a stream that began `offset` bytes earlier.
+    /// Appends the hard bits of a piece of a stream that began `offset` bytes earlier.
     pub(super) fn read(self, input: &[u8], offset: u64, bits: &mut Bits) -> Result<(), Error> {
         if self == Self::Bytes {
             bits.append_range(input, 0..8 * input.len());
@@ -73,13 +102,13 @@ impl Format {
         }
         if input.iter().fold(0, |any, byte| any | byte) > 1 {
             let (index, value) = input.iter().enumerate().find(|(_, value)| **value > 1).expect("one is above 1");
-            let hint = if matches!(value, b'0' | b'1') { "text" } else { "bytes" };
+            let hint = if matches!(value, b'0' | b'1') { "text" } else { "bytes or a soft" };
             let offset = offset + index as u64;
             let message =
                 format!("byte {offset} is {value}, but the bits format has only 0 and 1; try the {hint} format");
             return Err(Error::Stream { message });
         }
-        append_flags(input, bits, |byte| byte != 0);
+        bits.append_flags(input, |byte| byte != 0);
         Ok(())
     }
 
@@ -87,19 +116,7 @@ impl Format {
     pub(super) fn read_mask(self, mask: &[u8], erased: &mut Bits) {
         match self {
             Self::Bytes => erased.append_range(mask, 0..8 * mask.len()),
-            _ => append_flags(mask, erased, |byte| byte != 0),
+            _ => erased.append_flags(mask, |byte| byte != 0),
         }
     }
-}
-
-const ONES: u64 = 0x0101_0101_0101_0101;
-
-/// Appends a bit for each value.
-fn append_flags(values: &[u8], bits: &mut Bits, is_set: impl Fn(u8) -> bool) {
-    let gather = |flags: [u8; 8]| (u64::from_le_bytes(flags).wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8;
-    let (groups, rest) = values.as_chunks::<8>();
-    bits.append_with(8 * groups.len(), |bytes| {
-        bytes.iter_mut().zip(groups).for_each(|(byte, group)| *byte = gather(group.map(|value| is_set(value).into())));
-    });
-    rest.iter().for_each(|&value| bits.push(is_set(value)));
 }

@@ -27,6 +27,7 @@ mod lines;
 #[cfg(feature = "std")]
 mod reader;
 mod report;
+mod soft;
 
 pub use decoder::Decoder;
 pub use encoder::Encoder;

@@ -5,6 +5,8 @@ use core::fmt;
 use core::ops::Deref;
 
 /// The count of a stream's words, by what became of them.
+///
+/// They are the words of the code that is decoded last, or behind `sync` whole frames.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
@@ -16,6 +18,8 @@ pub struct Summary {
     pub failed: u64,
     /// Symbols that were changed or filled in.
     pub symbols: u64,
+    /// Whether the words are frames.
+    pub are_frames: bool,
 }
 
 impl Summary {
@@ -25,7 +29,8 @@ impl Summary {
     }
 }
 
-/// A word that could not be corrected. Its message went to the output as received.
+/// A word that could not be corrected. Its message went to the output as received, unless it is a
+/// frame that was left out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Failure {
@@ -37,11 +42,13 @@ pub struct Failure {
     pub output_offset: Option<u64>,
     /// Its line in a text stream, counted from 1.
     pub line: Option<u64>,
+    /// Whether it is a frame behind `sync`.
+    pub is_frame: bool,
 }
 
 impl fmt::Display for Failure {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "word {} could not be corrected", self.word)?;
+        write!(out, "{} {} could not be corrected", if self.is_frame { "frame" } else { "word" }, self.word)?;
         let places = [("line", self.line), ("input offset", self.input_offset), ("output offset", self.output_offset)];
         let mut separator = ':';
         for (name, place) in places.into_iter().filter_map(|(name, place)| Some((name, place?))) {

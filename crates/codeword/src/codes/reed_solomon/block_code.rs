@@ -7,7 +7,7 @@ use core::fmt;
 
 use super::{Basis, ReedSolomon};
 use crate::algebra::Field;
-use crate::codes::block::{decode_by_word, encode_by_word};
+use crate::codes::block::{decode_by_word, detection_bits, encode_by_word};
 use crate::codes::{BlockCode, Order, erased_positions};
 
 /// A generator polynomial of higher degree would fill the screen.
@@ -28,6 +28,10 @@ impl BlockCode for ReedSolomon {
 
     fn distance(&self) -> Option<usize> {
         Some(self.redundancy() + 1)
+    }
+
+    fn detection_bits(&self) -> usize {
+        detection_bits(self, self.radius())
     }
 
     fn describe(&self) -> Vec<(&'static str, String)> {

@@ -6,13 +6,13 @@ use alloc::vec::Vec;
 use super::lanes::{LaneMap, Scratch};
 use super::{ByteCodec, Encoding, Layout, key_equation};
 use crate::algebra::Arithmetic;
-use crate::kernel::vector::{Aligned, BLOCK, Vectors, set_bits};
+use crate::kernel::vector::{Aligned, BLOCK, Unit, Vectors, set_bits};
 
 /// Room for any word, in whole vectors.
 pub(in crate::kernel) type Buffer = Aligned<[u8; 256]>;
 pub(in crate::kernel) const EMPTY: Buffer = Aligned([0; 256]);
 
-pub(in crate::kernel) type VectorOf<M> = <<M as Multiplier>::Unit as Vectors>::Vector;
+pub(in crate::kernel) type VectorOf<M> = <<M as Multiplier>::Unit as Unit>::Vector;
 
 /// Whether a matrix yields symbols as they are sent, or elements of the working field.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@
 //! first D cells hold the part of Λ·S above x^r, which serves as the evaluator, and Λ follows.
 
 use super::codec::Multiplier;
-use crate::kernel::vector::{Aligned, Vectors};
+use crate::kernel::vector::{Aligned, Unit, Vectors};
 
 /// r + D + 1 is at most 509; the shift reads one vector further.
 pub(super) type Cells = Aligned<[u8; 576]>;

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 use super::Layout;
 use super::codec::{Multiplier, VectorOf};
-use crate::kernel::vector::{BLOCK, Vectors};
+use crate::kernel::vector::{BLOCK, Unit, Vectors};
 
 const POINTS: usize = 15;
 const COLUMNS: usize = 17;

@@ -5,7 +5,8 @@ use core::arch::x86_64::*;
 
 use crate::kernel::Kernel;
 use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
-use crate::kernel::vector::{Shuffles, Vectors};
+use crate::kernel::vector::{Numbers, Shuffles, Unit, Vectors};
+use crate::kernel::viterbi::{self, Sweeper, Trellis};
 
 cpufeatures::new!(processor, "avx2");
 
@@ -25,9 +26,13 @@ impl Kernel for Avx2 {
     fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         Some(reed_solomon::by_shuffles(*self, &layout()))
     }
+
+    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
+        viterbi::on(*self, trellis)
+    }
 }
 
-impl Vectors for Avx2 {
+impl Unit for Avx2 {
     type Vector = __m256i;
 
     #[inline(always)]
@@ -39,7 +44,9 @@ impl Vectors for Avx2 {
         // SAFETY: `self` proves AVX2.
         unsafe { enabled(job) }
     }
+}
 
+impl Vectors for Avx2 {
     #[inline(always)]
     fn xor(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
@@ -85,5 +92,64 @@ impl Shuffles for Avx2 {
     fn look_up(self, table: &[u8; 16], nibbles: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(bytemuck::cast(*table)), nibbles) }
+    }
+}
+
+impl Numbers for Avx2 {
+    #[inline(always)]
+    fn repeat(self, number: i16) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_set1_epi16(number) }
+    }
+
+    #[inline(always)]
+    fn repeat_first(self, vector: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_broadcastw_epi16(_mm256_castsi256_si128(vector)) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_add_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn subtract(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_sub_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn minimum(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_min_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_and_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn add_sixteenfold(self, high: __m256i, low: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_add_epi16(_mm256_slli_epi16::<4>(high), low) }
+    }
+
+    #[inline(always)]
+    fn weigh(self, weights: __m256i, values: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_maddubs_epi16(weights, values) }
+    }
+
+    #[inline(always)]
+    fn zip(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let (low, high) = (_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b));
+            [_mm256_permute2x128_si256::<0x20>(low, high), _mm256_permute2x128_si256::<0x31>(low, high)]
+        }
     }
 }

@@ -6,7 +6,8 @@ use core::arch::x86_64::*;
 use super::{avx2, gfni};
 use crate::kernel::Kernel;
 use crate::kernel::reed_solomon::{ByteCodec, Layout};
-use crate::kernel::vector::Vectors;
+use crate::kernel::vector::{Numbers, Unit, Vectors};
+use crate::kernel::viterbi::{self, Sweeper, Trellis};
 
 cpufeatures::new!(processor, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni", "bmi2", "popcnt");
 
@@ -29,9 +30,13 @@ impl Kernel for Avx512 {
             _ => avx2::detect()?.reed_solomon(layout),
         }
     }
+
+    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
+        viterbi::on(*self, trellis)
+    }
 }
 
-impl Vectors for Avx512 {
+impl Unit for Avx512 {
     type Vector = __m512i;
 
     #[inline(always)]
@@ -43,7 +48,9 @@ impl Vectors for Avx512 {
         // SAFETY: `self` proves these features.
         unsafe { enabled(job) }
     }
+}
 
+impl Vectors for Avx512 {
     #[inline(always)]
     fn xor(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
@@ -73,6 +80,73 @@ impl Vectors for Avx512 {
     fn equal_lanes(self, a: __m512i, b: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_cmpeq_epi8_mask(a, b) }
+    }
+}
+
+/// Lanes 0, 32, 1, 33, … of two vectors side by side.
+const ALTERNATION: [u16; 64] = {
+    let (mut sources, mut lane) = ([0; 64], 0);
+    while lane < 64 {
+        sources[lane as usize] = lane / 2 + 32 * (lane % 2);
+        lane += 1;
+    }
+    sources
+};
+
+impl Numbers for Avx512 {
+    #[inline(always)]
+    fn repeat(self, number: i16) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_set1_epi16(number) }
+    }
+
+    #[inline(always)]
+    fn repeat_first(self, vector: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_broadcastw_epi16(_mm512_castsi512_si128(vector)) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_add_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn subtract(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_sub_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn minimum(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_min_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_and_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn add_sixteenfold(self, high: __m512i, low: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_add_epi16(_mm512_slli_epi16::<4>(high), low) }
+    }
+
+    #[inline(always)]
+    fn weigh(self, weights: __m512i, values: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_maddubs_epi16(weights, values) }
+    }
+
+    #[inline(always)]
+    fn zip(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+        let [first, second]: [__m512i; 2] = bytemuck::cast(ALTERNATION);
+        // SAFETY: `self` proves AVX-512.
+        unsafe { [_mm512_permutex2var_epi16(a, first, b), _mm512_permutex2var_epi16(a, second, b)] }
     }
 }
 

@@ -10,7 +10,7 @@ use super::avx512::first_lanes;
 use super::gfni::Gfni;
 use crate::kernel::reed_solomon::codec::{Codec, Multiplier};
 use crate::kernel::reed_solomon::lanes::Scratch;
-use crate::kernel::vector::{Vectors, set_bits};
+use crate::kernel::vector::{Unit, Vectors, set_bits};
 
 const LANES: usize = 64;
 

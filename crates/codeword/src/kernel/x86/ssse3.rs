@@ -5,7 +5,8 @@ use core::arch::x86_64::*;
 
 use crate::kernel::Kernel;
 use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
-use crate::kernel::vector::{Shuffles, Vectors};
+use crate::kernel::vector::{Numbers, Shuffles, Unit, Vectors};
+use crate::kernel::viterbi::{self, Sweeper, Trellis};
 
 cpufeatures::new!(processor, "ssse3");
 
@@ -25,9 +26,13 @@ impl Kernel for Ssse3 {
     fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         Some(reed_solomon::by_shuffles(*self, &layout()))
     }
+
+    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
+        viterbi::on(*self, trellis)
+    }
 }
 
-impl Vectors for Ssse3 {
+impl Unit for Ssse3 {
     type Vector = __m128i;
 
     #[inline(always)]
@@ -39,7 +44,9 @@ impl Vectors for Ssse3 {
         // SAFETY: `self` proves SSSE3.
         unsafe { enabled(job) }
     }
+}
 
+impl Vectors for Ssse3 {
     #[inline(always)]
     fn xor(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: `self` proves SSSE3.
@@ -84,5 +91,61 @@ impl Shuffles for Ssse3 {
     fn look_up(self, table: &[u8; 16], nibbles: __m128i) -> __m128i {
         // SAFETY: `self` proves SSSE3.
         unsafe { _mm_shuffle_epi8(bytemuck::cast(*table), nibbles) }
+    }
+}
+
+impl Numbers for Ssse3 {
+    #[inline(always)]
+    fn repeat(self, number: i16) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_set1_epi16(number) }
+    }
+
+    #[inline(always)]
+    fn repeat_first(self, vector: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_shuffle_epi8(vector, _mm_set1_epi16(0x0100)) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_add_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn subtract(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_sub_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn minimum(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_min_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_and_si128(a, b) }
+    }
+
+    #[inline(always)]
+    fn add_sixteenfold(self, high: __m128i, low: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_add_epi16(_mm_slli_epi16::<4>(high), low) }
+    }
+
+    #[inline(always)]
+    fn weigh(self, weights: __m128i, values: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_maddubs_epi16(weights, values) }
+    }
+
+    #[inline(always)]
+    fn zip(self, a: __m128i, b: __m128i) -> [__m128i; 2] {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { [_mm_unpacklo_epi16(a, b), _mm_unpackhi_epi16(a, b)] }
     }
 }

@@ -1,0 +1,117 @@
+//! Soft Viterbi decoding at rate 1/2, against the SIMD decoder of the crate `fec`.
+
+use codeword::algebra::Bits;
+use codeword::stream::{Decoder, Format};
+use codeword::{Code, Convolutional};
+use fec::ConvSimdDecoder;
+use rand::prelude::*;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand_distr::StandardNormal;
+
+use crate::job::{Job, Measurement, digest, measure};
+
+const FRAME: usize = 8192;
+const BITS: usize = 128 * FRAME;
+const K7: [u32; 2] = [0o171, 0o133];
+const K9: [u32; 2] = [0o561, 0o753];
+/// Es/N0 in dB, which makes Eb/N0 3 dB.
+const SIGNAL_TO_NOISE: f64 = 0.0;
+const AMPLITUDE: f64 = 48.0;
+
+pub fn jobs() -> Vec<Job> {
+    let job = |name, targets, codeword: fn() -> Measurement, peer: fn() -> Measurement| Job {
+        name,
+        unit: "Mbit/s",
+        targets,
+        codeword: Box::new(codeword),
+        peer: Box::new(peer),
+    };
+    vec![
+        job("Viterbi K=7, 128 frames", [3.5, 1.8], || decodes(7, K7, FRAME, BITS), || peer_decodes::<7>(K7, FRAME)),
+        job("Viterbi K=7, one stream", [3.5, 1.8], || decodes(7, K7, BITS, BITS), || peer_decodes::<7>(K7, BITS)),
+        job("Viterbi K=9, 128 frames", [2.0, 1.0], || decodes(9, K9, FRAME, BITS), || peer_decodes::<9>(K9, FRAME)),
+        job("Viterbi K=9, one stream", [2.0, 1.0], || decodes(9, K9, BITS, BITS), || peer_decodes::<9>(K9, BITS)),
+        job(
+            "Viterbi K=7, one frame a call",
+            [1.2, 1.0],
+            || decodes(7, K7, FRAME, FRAME),
+            || peer_decodes::<7>(K7, FRAME),
+        ),
+        job("ccsds, against our bare Viterbi", [0.7, 0.7], || decodes_link("ccsds"), decodes_bare),
+        job("ccsds(depth=5), against the same", [0.7, 0.7], || decodes_link("ccsds(depth=5)"), decodes_bare),
+    ]
+}
+
+fn random_bytes(count: usize) -> Vec<u8> {
+    Xoshiro256PlusPlus::seed_from_u64(1).random_iter().take(count).collect()
+}
+
+fn receive(sent: impl Iterator<Item = bool>, random: &mut impl Rng) -> Vec<i8> {
+    let deviation = (0.5 / 10f64.powf(SIGNAL_TO_NOISE / 10.0)).sqrt();
+    let noisy = |bit| if bit { 1.0 } else { -1.0 } + deviation * random.sample::<f64, _>(StandardNormal);
+    sent.map(noisy).map(|value| (AMPLITUDE * value).round() as i8).collect()
+}
+
+/// Each frame with the two further ticks of tail that the peer expects.
+fn frames(length: usize, generators: [u32; 2], frame: usize) -> Vec<Vec<i8>> {
+    let (code, random) = (Convolutional::new(length, &generators).unwrap(), &mut Xoshiro256PlusPlus::seed_from_u64(2));
+    let send =
+        |message: &[u8]| receive(code.encode(&message.to_vec().into()).unwrap().iter().chain([false; 4]), random);
+    random_bytes(BITS / 8).chunks(frame / 8).map(send).collect()
+}
+
+/// Decoders may differ in their output, and are held to their bit errors.
+fn with_bit_errors(measurement: Measurement, message: &[u8]) -> Measurement {
+    let errors = Bits::from(message.to_vec()).distance(&random_bytes(message.len()).into()).unwrap();
+    Measurement { digest: 0, bit_errors: errors as u64, ..measurement }
+}
+
+fn decodes(length: usize, generators: [u32; 2], frame: usize, call: usize) -> Measurement {
+    let code = Convolutional::builder(length, &generators).frame(frame).build().unwrap();
+    let soft: Vec<_> =
+        frames(length, generators, frame).iter().flat_map(|frame| &frame[..frame.len() - 4]).copied().collect();
+    let mut message = vec![0; BITS / 8];
+    let measurement = measure(BITS, &mut message, |message| {
+        for (message, soft) in message.chunks_mut(call / 8).zip(soft.chunks(soft.len() / (BITS / call))) {
+            message.copy_from_slice(code.decode_soft(soft).unwrap().as_bytes());
+        }
+    });
+    with_bit_errors(measurement, &message)
+}
+
+fn peer_decodes<const K: u32>(generators: [u32; 2], frame: usize) -> Measurement {
+    // The peer's generators tap the newest input with their lowest bit.
+    let mut decoder = ConvSimdDecoder::<2, K>::new(&generators.map(|taps| (taps.reverse_bits() >> (32 - K)) as u16));
+    let offset = |frame: Vec<i8>| frame.into_iter().map(|value| value as u8 ^ 0x80).collect();
+    let frames: Vec<Vec<u8>> = frames(K as usize, generators, frame).into_iter().map(offset).collect();
+    let mut message = vec![0; BITS / 8];
+    let measurement = measure(BITS, &mut message, |message| {
+        for (message, soft) in message.chunks_mut(frame / 8).zip(&frames) {
+            decoder.decode_soft(soft, message).unwrap();
+        }
+    });
+    with_bit_errors(measurement, &message)
+}
+
+fn decodes_bare() -> Measurement {
+    Measurement { bit_errors: 0, ..decodes(7, K7, BITS, BITS) }
+}
+
+/// The rate counts the bits that leave the Viterbi decoder: markers and check symbols too.
+fn decodes_link(spec: &str) -> Measurement {
+    let (code, message): (Code, _) = (spec.parse().unwrap(), random_bytes(223 * 2000));
+    let mut sent = Vec::new();
+    std::io::copy(&mut code.encoder(&message[..], Format::Bits).unwrap(), &mut sent).unwrap();
+    let soft = receive(sent.iter().map(|&bit| bit == 1), &mut Xoshiro256PlusPlus::seed_from_u64(2));
+    let (soft, mut decoded): (Vec<_>, _) = (soft.into_iter().map(|value| value as u8).collect(), Vec::new());
+    let measurement = measure(soft.len() / 2, &mut [], |_| {
+        let mut decoder = Decoder::new(&code, Format::I8).unwrap();
+        decoded.clear();
+        for piece in soft.chunks(decoder.batch_size()) {
+            assert!(decoder.push(piece, &mut decoded).unwrap().is_empty());
+        }
+        assert!(decoder.finish(&mut decoded).unwrap().is_empty());
+    });
+    assert_eq!(digest(&decoded), digest(&message));
+    with_bit_errors(measurement, &decoded)
+}

@@ -1,0 +1,96 @@
+//! The stages outside the marker, tried on frames. Frames that follow each other go as a batch.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use super::Framing;
+use super::tracks::{Pause, Place, Tracks};
+use crate::algebra::Bits;
+use crate::chain::{Lengths, Pipeline, Reception, Role, Signal, Stages};
+
+#[derive(Default)]
+struct Batch {
+    first: Option<Place>,
+    /// The symbols corrected in each frame, unless it failed.
+    outcomes: Vec<Option<u64>>,
+    messages: Signal,
+}
+
+pub(super) struct Frames {
+    framing: Framing,
+    decoder: Pipeline,
+    pub message_bits: usize,
+    /// Noise passes for a frame with a chance of at most 2 to the minus this.
+    pub evidence: usize,
+    /// The latest single frame, and the latest run of several.
+    batches: [Batch; 2],
+}
+
+impl Frames {
+    pub(super) fn new(framing: Framing, outer: &Stages, reception: Reception) -> Self {
+        let (message, coded) = outer.unit();
+        let message_bits = framing.block / coded * message;
+        let evidence = outer.outermost_code().map_or(0, |index| match outer[index].role() {
+            Role::Block(code) => message_bits / outer[index].unit().0 * code.detection_bits(),
+            _ => 0,
+        });
+        let mut decoder = Pipeline::decoder(&Lengths::padded(outer), reception);
+        decoder.tally.outcomes = Some(Vec::new());
+        Self { framing, decoder, message_bits, evidence, batches: Default::default() }
+    }
+
+    /// The bit after the block of a frame.
+    pub(super) fn end(&self, place: Place) -> u64 {
+        place.later(self.framing.head() + self.framing.block).bit
+    }
+
+    /// The symbols corrected in a frame that has been reached, unless it fails.
+    pub(super) fn outcome(&mut self, tracks: &Tracks, place: Place) -> Result<Option<u64>, Pause> {
+        let (batch, index) = self.decode(tracks, place)?;
+        Ok(batch.outcomes[index])
+    }
+
+    pub(super) fn append_message(&mut self, tracks: &Tracks, place: Place, output: &mut Signal) -> Result<(), Pause> {
+        let bits = self.message_bits;
+        let (batch, index) = self.decode(tracks, place)?;
+        output.append_range(&batch.messages, index * bits..(index + 1) * bits);
+        Ok(())
+    }
+
+    fn decode(&mut self, tracks: &Tracks, place: Place) -> Result<(&Batch, usize), Pause> {
+        let period = self.framing.period();
+        let index_in = |batch: &Batch| {
+            let index = (place.bit.checked_sub(batch.first?.bit)? / period as u64) as usize;
+            (index < batch.outcomes.len() && batch.first?.later(index * period) == place).then_some(index)
+        };
+        if let Some((slot, index)) =
+            self.batches.iter().enumerate().find_map(|(slot, batch)| Some((slot, index_in(batch)?)))
+        {
+            return Ok((&self.batches[slot], index));
+        }
+        let follows = |next: &Place| {
+            tracks.has(next.track, self.end(*next)) && tracks.marker_errors(*next) <= self.framing.marker.tolerance
+        };
+        let count = 1 + (1..).map(|index| place.later(index * period)).take_while(follows).count();
+        let blocks = self.decoder.input();
+        (0..count).for_each(|index| {
+            tracks.copy(place.later(index * period + self.framing.head()), self.framing.block, blocks)
+        });
+        if place.is_inverted {
+            blocks.invert();
+        }
+        self.decoder.run(false).map_err(Pause::Failed)?;
+
+        let (batch, tally) = (&mut self.batches[usize::from(count > 1)], &mut self.decoder.tally);
+        let words = tally.outcomes.as_mut().map(mem::take).unwrap_or_default();
+        let each = words.len() / count;
+        tally.losses.clear();
+        batch.first = Some(place);
+        batch.outcomes = (0..count).map(|index| words[index * each..][..each].iter().copied().sum()).collect();
+        batch.messages = mem::take(&mut self.decoder.output);
+        if each > 0 {
+            batch.messages.erased = Bits::new();
+        }
+        Ok((batch, 0))
+    }
+}

@@ -1,0 +1,49 @@
+//! The bits by which a frame is known.
+
+use core::fmt;
+use core::ops::Range;
+
+use crate::algebra::packing;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Marker {
+    pub bits: u64,
+    /// From 1 to 64.
+    pub length: usize,
+    /// The most wrong bits with which it is still found; less than half its length.
+    pub tolerance: usize,
+}
+
+impl Marker {
+    /// The wrong bits at `start`, if the signal is or is not inverted.
+    pub(super) fn errors(&self, bytes: &[u8], start: usize, is_inverted: bool) -> usize {
+        let errors = (packing::read_long(bytes, start, self.length) ^ self.bits).count_ones() as usize;
+        if is_inverted { self.length - errors } else { errors }
+    }
+
+    /// The first of these places where it stands, and whether inverted.
+    pub(super) fn find(&self, bytes: &[u8], mut places: Range<usize>) -> Option<(usize, bool)> {
+        places.find_map(|start| {
+            let errors = self.errors(bytes, start, false);
+            (errors.min(self.length - errors) <= self.tolerance).then_some((start, errors > self.tolerance))
+        })
+    }
+
+    /// Noise has at most so many errors with a chance of about 2 to the minus this.
+    pub(super) fn evidence(&self, errors: usize) -> usize {
+        let grow = |(shell, sphere): (u128, u128), errors: usize| {
+            let shell = shell * (self.length - errors) as u128 / (errors as u128 + 1);
+            (shell, sphere + shell)
+        };
+        self.length - (0..errors).fold((1, 1), grow).1.ilog2() as usize
+    }
+}
+
+impl fmt::Display for Marker {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.length % 4 {
+            0 => write!(out, "0x{:01$X}", self.bits, self.length / 4),
+            _ => write!(out, "0b{:01$b}", self.bits, self.length),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Single words through any code or chain.
+
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use super::{Code, Lengths, Pipeline, Reception, Role, Signal};
+use crate::algebra::{Bits, Field, packing};
+use crate::codes::BlockCode;
+use crate::{Convolutional, Error, Word};
+
+/// A received word, corrected.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decoded {
+    message: Word,
+    codeword: Vec<u16>,
+    errors: Vec<usize>,
+}
+
+impl Decoded {
+    fn new(message: Word, codeword: Vec<u16>, received: &Word) -> Self {
+        let differences = received.iter().zip(&codeword).enumerate().filter(|(_, (was, is))| *was != Some(**is));
+        Self { errors: differences.map(|(position, _)| position).collect(), message, codeword }
+    }
+
+    /// The message. The decoders `truncated` and `exhaustive` stop a window before its end, and
+    /// leave a tie erased.
+    pub fn message(&self) -> &Word {
+        &self.message
+    }
+
+    /// The codeword that the message encodes to, with 0 for any tie.
+    pub fn codeword(&self) -> &[u16] {
+        &self.codeword
+    }
+
+    /// The positions that were changed or erased, ascending. A clean word has none.
+    pub fn errors(&self) -> &[usize] {
+        &self.errors
+    }
+}
+
+/// A word that was corrected, or else its message as received.
+type Reading = Result<Decoded, Word>;
+
+impl Code {
+    /// The codeword of a message.
+    ///
+    /// A convolutional code takes any number of ticks or frames. A chain takes any number of its
+    /// first code's messages, and adds zeros where a later stage needs more.
+    pub fn encode(&self, message: &[u16]) -> Result<Vec<u16>, Error> {
+        self.message_field().check(message)?;
+        if let Role::Block(block) = self.role() {
+            Error::check_length("message", block.dimension(), message.len())?;
+            let mut word = vec![0; block.length()];
+            block.encode_word(message, &mut word);
+            return Ok(word);
+        }
+        let (lengths, width, step) =
+            (Lengths::padded(self.stages()), self.message_field().symbol_bits(), self.message_step());
+        if !(message.len() * width).is_multiple_of(step) {
+            return Err(Error::Batch { what: "message", unit: step / width, found: message.len() });
+        }
+        let mut pipeline = Pipeline::encoder(&lengths);
+        pipeline.input().bits.append_symbols(message, width);
+        pipeline
+            .input()
+            .resize(lengths.longest_message(lengths.coded_bits((message.len() * width) as u64), step as u64) as usize);
+        pipeline.run(true)?;
+        Ok(unpack(&pipeline.output.bits, self.field()))
+    }
+
+    /// Corrects a word, or returns [`Error::Uncorrectable`].
+    pub fn decode(&self, received: &Word) -> Result<Decoded, Error> {
+        self.decode_or_read(received)?.map_err(|_| Error::Uncorrectable)
+    }
+
+    pub(crate) fn decode_or_read(&self, received: &Word) -> Result<Reading, Error> {
+        self.field().check(received.symbols())?;
+        self.check_decodable()?;
+        if let Role::Block(block) = self.role() {
+            return decode_block(block, received);
+        }
+        let (width, mut signal) = (self.field().symbol_bits(), Signal::default());
+        signal.bits.append_symbols(received.symbols(), width);
+        received.erasures().iter().for_each(|position| signal.erase(position * width..(position + 1) * width));
+        if let Role::Convolutional(code) = self.role()
+            && let Some(decoded) = decode_by_hand(code, &signal, received)?
+        {
+            return Ok(Ok(decoded));
+        }
+        let (lengths, step) = (Lengths::padded(self.stages()), self.message_step() as u64);
+        let message_bits = lengths.longest_message(signal.len() as u64, step);
+        let [below, above] = [message_bits, message_bits + step].map(|bits| lengths.coded_bits(bits) / width as u64);
+        let found = received.symbols().len();
+        if below != found as u64 {
+            let message =
+                format!("no word of this chain has length {found}: the nearest lengths are {below} and {above}");
+            return Err(Error::parameter("word", message));
+        }
+        let mut pipeline = Pipeline::decoder(&lengths, Reception { keeps_failed: true, ..Reception::HARD });
+        *pipeline.input() = signal;
+        pipeline.finish_decoding(&lengths, message_bits)?;
+        let is_whole = pipeline.tally.failed == 0 && pipeline.output.len() as u64 >= message_bits;
+        pipeline.output.resize(message_bits as usize);
+        let message = unpack(&pipeline.output.bits, self.message_field());
+        if !is_whole {
+            return Ok(Err(message.into()));
+        }
+        let codeword = self.encode(&message)?;
+        Ok(Ok(Decoded::new(message.into(), codeword, received)))
+    }
+
+    /// The bits of which a typed message is a multiple.
+    fn message_step(&self) -> usize {
+        match self.outermost().role() {
+            Role::Block(_) => self.outermost().unit().0,
+            Role::Convolutional(code) => code.frame().unwrap_or(code.inputs()),
+            _ => 1,
+        }
+    }
+}
+
+fn unpack(bits: &Bits, field: &Field) -> Vec<u16> {
+    let mut symbols = vec![0; bits.len() / field.symbol_bits()];
+    packing::unpack(bits.as_bytes(), 0, field.symbol_bits(), &mut symbols);
+    symbols
+}
+
+fn decode_block(block: &dyn BlockCode, received: &Word) -> Result<Reading, Error> {
+    Error::check_length("word", block.length(), received.symbols().len())?;
+    let (mut codeword, mut message) = (received.symbols().to_vec(), vec![0; block.dimension()]);
+    let outcome = block.decode_word(&mut codeword, received.erasures());
+    block.read_message(&codeword, &mut message);
+    if outcome.is_some() {
+        return Ok(Ok(Decoded::new(message.into(), codeword, received)));
+    }
+    let symbols: Vec<_> = received.iter().collect();
+    let as_received = block.message_positions().map(|places| places.iter().map(|&place| symbols[place]).collect());
+    Ok(Err(as_received.unwrap_or_else(|| message.into())))
+}
+
+/// Checks the length of a word, and decodes it if it is one word for a textbook decoder.
+fn decode_by_hand(code: &Convolutional, signal: &Signal, received: &Word) -> Result<Option<Decoded>, Error> {
+    let is_one_word = code.word_symbols(signal.len())? == signal.len();
+    let Some(digits) = is_one_word.then(|| code.decide_by_hand(&signal.to_soft())).flatten() else { return Ok(None) };
+    let (guess, mut sent): (Bits, _) = (digits.iter().map(|&digit| digit == Some(true)).collect(), Bits::new());
+    code.encode_on(&mut Default::default(), guess.as_bytes(), 0..guess.len(), false, &mut sent);
+    let message = digits.into_iter().map(|digit| digit.map(u16::from)).collect();
+    Ok(Some(Decoded::new(message, sent.iter().map(u16::from).collect(), received)))
+}

@@ -1,0 +1,50 @@
+//! Whether an encoder can send nothing but zeros for a message that is not zero.
+//!
+//! The paths that send only zeros form a vector space, so it is enough to follow a basis of it.
+//! Its dimension can fall at most once a period, so a path that stays silent for as many periods as
+//! the register has places, before a step and after it, can stay silent for ever.
+
+use alloc::vec::Vec;
+
+use super::register::{Register, parity};
+
+/// A path is the register's content in the low half, and its marked bits in the high half.
+const MARKS: usize = 64;
+
+/// Whether `bit`, a linear function of the step and the content, is 1 anywhere on an endless silent path.
+pub(super) fn has_silent_path(register: &Register, bit: impl Fn(usize, u32) -> u32) -> bool {
+    let period = register.schedule.period();
+    let margin = (register.memory + 1) * period;
+    (0..period).step_by(MARKS).any(|first| {
+        let mut paths: Vec<u128> = (0..register.memory).map(|place| 1 << place).collect();
+        for step in 0..2 * margin + period {
+            let shifted =
+                paths.iter().map(|&path| path >> MARKS << MARKS | u128::from(path as u32 & register.state_mask()) << 1);
+            paths = basis(shifted.chain([1]));
+            if let Some(mark) = step.checked_sub(margin + first).filter(|&mark| mark < MARKS.min(period)) {
+                paths.iter_mut().for_each(|path| *path |= u128::from(bit(step, *path as u32)) << (MARKS + mark));
+            }
+            let sent = register
+                .generators
+                .iter()
+                .enumerate()
+                .filter(|(output, _)| register.schedule.kept(step) >> output & 1 == 1);
+            for (_, taps) in sent {
+                let sends = |path: &u128| parity(*path as u32 & taps) == 1;
+                if let Some(pivot) = paths.iter().position(sends).map(|index| paths.swap_remove(index)) {
+                    paths.iter_mut().filter(|path| sends(path)).for_each(|path| *path ^= pivot);
+                }
+            }
+        }
+        paths.iter().any(|path| path >> MARKS != 0)
+    })
+}
+
+fn basis(vectors: impl Iterator<Item = u128>) -> Vec<u128> {
+    let mut basis: Vec<u128> = Vec::new();
+    for vector in vectors {
+        let reduced = basis.iter().fold(vector, |vector, other| vector.min(vector ^ other));
+        basis.extend((reduced != 0).then_some(reduced));
+    }
+    basis
+}

@@ -1,0 +1,90 @@
+//! Soft values in any format and of any amplitude, as signed bytes.
+
+use alloc::vec::Vec;
+
+use super::Format;
+
+/// The values that share a gain. They lie on a fixed grid, so the result does not depend on the pieces.
+const BLOCK: usize = 256;
+/// Where a new gain puts the upper quartile of the sizes, and how far that may drift before the next.
+const LEVEL: f32 = 48.0;
+const DRIFT: [u8; 2] = [24, 80];
+
+#[derive(Default)]
+pub(super) struct Quantiser {
+    /// The bytes of floats that do not fill a block yet, and their mask if they have one.
+    pending: Vec<u8>,
+    mask: Vec<u8>,
+    gain: f32,
+}
+
+impl Quantiser {
+    /// Appends the values of a piece. Floats wait for their block unless told to `flush`.
+    pub(super) fn read(&mut self, format: Format, piece: &[u8], mask: &[u8], flush: bool, soft: &mut Vec<i8>) {
+        let start = soft.len();
+        if matches!(format, Format::I8 | Format::U8) {
+            let offset = if format == Format::U8 { 0x80 } else { 0 };
+            soft.extend(piece.iter().map(|&byte| (byte ^ offset) as i8));
+            return soft[start..].iter_mut().zip(mask).for_each(|(value, &mask)| *value *= i8::from(mask == 0));
+        }
+        if !mask.is_empty() {
+            self.mask.resize(self.pending.len(), 0);
+            self.mask.extend_from_slice(mask);
+        }
+        self.pending.extend_from_slice(piece);
+        let count = if flush { self.pending.len() / 4 } else { self.pending.len() / 4 / BLOCK * BLOCK };
+        let (floats, sign) =
+            (&mut self.pending.as_chunks_mut::<4>().0[..count], if format == Format::Llr { -1.0 } else { 1.0 });
+        floats
+            .iter_mut()
+            .zip(self.mask.chunks(4))
+            .filter(|(_, mask)| mask.iter().any(|&byte| byte != 0))
+            .for_each(|(float, _)| *float = [0; 4]);
+        soft.resize(start + count, 0);
+        for (floats, values) in floats.chunks(BLOCK).zip(soft[start..].chunks_mut(BLOCK)) {
+            quantise(floats, sign * self.gain, values);
+            if !is_level(values)
+                && let Some(quartile) = upper_quartile(floats)
+            {
+                self.gain = (LEVEL / quartile).min(f32::MAX);
+                quantise(floats, sign * self.gain, values);
+            }
+        }
+        self.pending.drain(..4 * count);
+        self.mask.drain(..self.mask.len().min(4 * count));
+    }
+
+    /// The bytes of a value that is not complete.
+    pub(super) fn leftover(&self) -> usize {
+        self.pending.len() % 4
+    }
+}
+
+/// Only zero and NaN become 0: however small a value is, its sign is worth having.
+fn quantise(floats: &[[u8; 4]], gain: f32, values: &mut [i8]) {
+    // Added to this, a small number lies rounded in the low bits.
+    const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
+    let turn = if gain.is_sign_negative() { -1 } else { 1 };
+    let gain = gain.abs().max(f32::MIN_POSITIVE);
+    for (value, &float) in values.iter_mut().zip(floats) {
+        let float = f32::from_le_bytes(float);
+        let size = float.abs() * gain;
+        let size = if size < 127.0 { size } else { 127.0 };
+        let size = (if size > 1.0 { size } else { 1.0 } + ROUNDER).to_bits() as i32 & 0x7f;
+        *value = ((if float > 0.0 { size } else { 0 } - if float < 0.0 { size } else { 0 }) as i8).wrapping_mul(turn);
+    }
+}
+
+fn is_level(values: &[i8]) -> bool {
+    let at_least = |size: u8| values.iter().map(|value| u16::from(value.unsigned_abs() >= size)).sum::<u16>();
+    let quarter = at_least(1) / 4;
+    at_least(DRIFT[0]) > quarter && at_least(DRIFT[1]) <= quarter
+}
+
+/// Of the sizes that are finite and not zero, so that neither outliers nor erasures move it.
+fn upper_quartile(floats: &[[u8; 4]]) -> Option<f32> {
+    let sizes = floats.iter().map(|&float| f32::from_le_bytes(float).abs());
+    let mut sizes: Vec<_> = sizes.filter(|size| size.is_finite() && *size > 0.0).map(f32::to_bits).collect();
+    let rank = sizes.len().checked_sub(1)? * 3 / 4;
+    Some(f32::from_bits(*sizes.select_nth_unstable(rank).1))
+}
