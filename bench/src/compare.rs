@@ -6,10 +6,13 @@ use std::process::{Command, Stdio};
 
 use comfy_table::{Table, presets};
 
-use crate::job::{Job, Measurement};
+use crate::job::{COUNT_ERRORS, Job, Measurement};
 
 /// The sides take turns, so that a drift in the machine's speed touches them all.
 const ROUNDS: usize = 3;
+
+/// Two decoders that are equally good differ by up to this factor in the bit errors of a job.
+const ERROR_SCATTER: f64 = 1.02;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -20,8 +23,9 @@ struct Side<'a> {
 }
 
 impl Side<'_> {
-    fn ask(&self, arguments: &[&str]) -> Outcome<String> {
+    fn ask(&self, arguments: &[&str], counts_errors: bool) -> Outcome<String> {
         let mut command = Command::new(self.program);
+        command.envs(counts_errors.then_some((COUNT_ERRORS, "")));
         let output = command.args(arguments).env("CODEWORD_KERNEL", self.kernel).stderr(Stdio::inherit()).output()?;
         if !output.status.success() {
             return Err(format!("{arguments:?} failed").into());
@@ -35,7 +39,7 @@ pub fn run(native_build: &Path, filter: &str) -> Outcome<()> {
     let mut sides = Vec::from([&default_build, native_build].map(|program| Side { program, role: "peer", kernel: "" }));
     for kernel in ["avx512", "avx2", "ssse3", "neon", "portable"] {
         let side = Side { program: &default_build, role: "codeword", kernel };
-        if side.ask(&["kernel"])? == kernel {
+        if side.ask(&["kernel"], false)? == kernel {
             sides.push(side);
         }
     }
@@ -52,9 +56,11 @@ pub fn run(native_build: &Path, filter: &str) -> Outcome<()> {
 
 fn row(job: &Job, sides: &[Side]) -> Outcome<Vec<String>> {
     let mut best: Vec<Measurement> = Vec::new();
+    let mut own_peers = vec![0f64; sides.len()];
     for round in 0..ROUNDS {
         for (index, side) in sides.iter().enumerate() {
-            let measurement: Measurement = side.ask(&[side.role, job.name])?.parse()?;
+            let measurement: Measurement =
+                side.ask(&[side.role, job.name], round == 0 && !job.is_against_itself)?.parse()?;
             if round == 0 {
                 best.push(measurement);
             }
@@ -62,17 +68,26 @@ fn row(job: &Job, sides: &[Side]) -> Outcome<Vec<String>> {
                 return Err(format!("{}: the output of {} {} differs", job.name, side.role, side.kernel).into());
             }
             best[index].rate = best[index].rate.max(measurement.rate);
+            if job.is_against_itself {
+                own_peers[index] =
+                    own_peers[index].max(side.ask(&["peer", job.name], false)?.parse::<Measurement>()?.rate);
+            }
         }
     }
     let (peer, peer_errors) = (best[0].rate.max(best[1].rate), best[0].bit_errors);
     let errors = |count: u64| if count + peer_errors > 0 { format!(", {count} errors") } else { String::new() };
-    let cell = |(side, &Measurement { rate, bit_errors, .. }): (&Side, &Measurement)| {
-        let target =
-            ["avx512", "avx2"].iter().position(|&kernel| kernel == side.kernel).map(|index| job.targets[index]);
-        let is_met = |target| rate / peer >= target && bit_errors <= peer_errors;
-        let target = target.map(|target| format!(" ({} {target}×)", if is_met(target) { "≥" } else { "BELOW" }));
-        format!("{rate:.0}, {:.2}×{}{}", rate / peer, errors(bit_errors), target.unwrap_or_default())
+    let cell = |index: usize| {
+        let Measurement { rate, bit_errors, .. } = best[index];
+        let ratio = rate / if job.is_against_itself { own_peers[index] } else { peer };
+        let column = ["avx512", "avx2"].iter().position(|&kernel| kernel == sides[index].kernel);
+        let verdict = |target| if ratio >= target && bit_errors as f64 <= peer_errors as f64 * ERROR_SCATTER { "≥" } else { "BELOW" };
+        let target = column.map(|column| format!(" ({} {}×)", verdict(job.targets[column]), job.targets[column]));
+        format!("{rate:.0}, {ratio:.2}×{}{}", errors(bit_errors), target.unwrap_or_default())
     };
-    let head = [job.name.into(), format!("{peer:.0} {}{}", job.unit, errors(peer_errors))];
-    Ok(head.into_iter().chain(sides.iter().zip(&best).skip(2).map(cell)).collect())
+    let peer = if job.is_against_itself {
+        "ours, bare".into()
+    } else {
+        format!("{peer:.0} {}{}", job.unit, errors(peer_errors))
+    };
+    Ok([job.name.into(), peer].into_iter().chain((2..sides.len()).map(cell)).collect())
 }

@@ -8,11 +8,16 @@ use std::time::{Duration, Instant};
 const DURATION: Duration = Duration::from_millis(150);
 const FEWEST_PASSES: usize = 5;
 
+/// Counting bit errors is slow and always gives the same, so only a run with this variable does it.
+pub const COUNT_ERRORS: &str = "COUNT_ERRORS";
+
 pub struct Job {
     pub name: &'static str,
     pub unit: &'static str,
     /// The ratios wanted with AVX-512 and with AVX2.
     pub targets: [f64; 2],
+    /// Whether the peer is other code of ours, to be run on the same kernel.
+    pub is_against_itself: bool,
     pub codeword: Box<dyn Fn() -> Measurement>,
     pub peer: Box<dyn Fn() -> Measurement>,
 }

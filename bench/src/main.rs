@@ -12,7 +12,7 @@ use std::error::Error;
 use job::Job;
 
 fn jobs() -> Vec<Job> {
-    reed_solomon::jobs().into_iter().chain(viterbi::jobs()).collect()
+    [reed_solomon::jobs(), viterbi::jobs(), viterbi::link_jobs()].into_iter().flatten().collect()
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

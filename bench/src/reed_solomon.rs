@@ -16,6 +16,7 @@ pub fn jobs() -> Vec<Job> {
         name,
         unit: "MB/s",
         targets,
+        is_against_itself: false,
         codeword: Box::new(move || codeword(errors)),
         peer: Box::new(move || peer_decodes(errors)),
     };
@@ -24,6 +25,7 @@ pub fn jobs() -> Vec<Job> {
             name: "RS encode",
             unit: "MB/s",
             targets: [80.0, 20.0],
+            is_against_itself: false,
             codeword: Box::new(encodes),
             peer: Box::new(peer_encodes),
         },

@@ -8,7 +8,7 @@ use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::StandardNormal;
 
-use crate::job::{Job, Measurement, digest, measure};
+use crate::job::{COUNT_ERRORS, Job, Measurement, measure};
 
 const FRAME: usize = 8192;
 const BITS: usize = 128 * FRAME;
@@ -16,6 +16,8 @@ const K7: [u32; 2] = [0o171, 0o133];
 const K9: [u32; 2] = [0o561, 0o753];
 /// Es/N0 in dB, which makes Eb/N0 3 dB.
 const SIGNAL_TO_NOISE: f64 = 0.0;
+/// Bit errors come in bursts, so they are counted over many signals.
+const SIGNALS: u64 = 24;
 const AMPLITUDE: f64 = 48.0;
 
 pub fn jobs() -> Vec<Job> {
@@ -23,6 +25,7 @@ pub fn jobs() -> Vec<Job> {
         name,
         unit: "Mbit/s",
         targets,
+        is_against_itself: false,
         codeword: Box::new(codeword),
         peer: Box::new(peer),
     };
@@ -37,8 +40,6 @@ pub fn jobs() -> Vec<Job> {
             || decodes(7, K7, FRAME, FRAME),
             || peer_decodes::<7>(K7, FRAME),
         ),
-        job("ccsds, against our bare Viterbi", [0.7, 0.7], || decodes_link("ccsds"), decodes_bare),
-        job("ccsds(depth=5), against the same", [0.7, 0.7], || decodes_link("ccsds(depth=5)"), decodes_bare),
     ]
 }
 
@@ -53,48 +54,61 @@ fn receive(sent: impl Iterator<Item = bool>, random: &mut impl Rng) -> Vec<i8> {
 }
 
 /// Each frame with the two further ticks of tail that the peer expects.
-fn frames(length: usize, generators: [u32; 2], frame: usize) -> Vec<Vec<i8>> {
-    let (code, random) = (Convolutional::new(length, &generators).unwrap(), &mut Xoshiro256PlusPlus::seed_from_u64(2));
+fn frames(length: usize, generators: [u32; 2], frame: usize, seed: u64) -> Vec<Vec<i8>> {
+    let (code, random) =
+        (Convolutional::new(length, &generators).unwrap(), &mut Xoshiro256PlusPlus::seed_from_u64(seed));
     let send =
         |message: &[u8]| receive(code.encode(&message.to_vec().into()).unwrap().iter().chain([false; 4]), random);
     random_bytes(BITS / 8).chunks(frame / 8).map(send).collect()
 }
 
-/// Decoders may differ in their output, and are held to their bit errors.
-fn with_bit_errors(measurement: Measurement, message: &[u8]) -> Measurement {
-    let errors = Bits::from(message.to_vec()).distance(&random_bytes(message.len()).into()).unwrap();
-    Measurement { digest: 0, bit_errors: errors as u64, ..measurement }
+/// Decoders may differ in their output, so they are held to their bit errors.
+fn measure_decoder<Signal>(signal: impl Fn(u64) -> Signal, mut decode: impl FnMut(&Signal, &mut [u8])) -> Measurement {
+    let (first, mut message, sent) = (signal(2), vec![0; BITS / 8], Bits::from(random_bytes(BITS / 8)));
+    let rate = measure(BITS, &mut message, |message| decode(&first, message)).rate;
+    let errors = |seed| {
+        decode(&signal(seed), &mut message);
+        sent.distance(&message.clone().into()).unwrap() as u64
+    };
+    let counted = if std::env::var_os(COUNT_ERRORS).is_some() { SIGNALS } else { 0 };
+    Measurement { rate, digest: 0, bit_errors: (2..2 + counted).map(errors).sum() }
 }
 
 fn decodes(length: usize, generators: [u32; 2], frame: usize, call: usize) -> Measurement {
     let code = Convolutional::builder(length, &generators).frame(frame).build().unwrap();
-    let soft: Vec<_> =
-        frames(length, generators, frame).iter().flat_map(|frame| &frame[..frame.len() - 4]).copied().collect();
-    let mut message = vec![0; BITS / 8];
-    let measurement = measure(BITS, &mut message, |message| {
+    let signal = |seed| {
+        frames(length, generators, frame, seed).iter().flat_map(|frame| &frame[..frame.len() - 4]).copied().collect()
+    };
+    measure_decoder(signal, |soft: &Vec<i8>, message| {
         for (message, soft) in message.chunks_mut(call / 8).zip(soft.chunks(soft.len() / (BITS / call))) {
             message.copy_from_slice(code.decode_soft(soft).unwrap().as_bytes());
         }
-    });
-    with_bit_errors(measurement, &message)
+    })
 }
 
 fn peer_decodes<const K: u32>(generators: [u32; 2], frame: usize) -> Measurement {
     // The peer's generators tap the newest input with their lowest bit.
     let mut decoder = ConvSimdDecoder::<2, K>::new(&generators.map(|taps| (taps.reverse_bits() >> (32 - K)) as u16));
     let offset = |frame: Vec<i8>| frame.into_iter().map(|value| value as u8 ^ 0x80).collect();
-    let frames: Vec<Vec<u8>> = frames(K as usize, generators, frame).into_iter().map(offset).collect();
-    let mut message = vec![0; BITS / 8];
-    let measurement = measure(BITS, &mut message, |message| {
-        for (message, soft) in message.chunks_mut(frame / 8).zip(&frames) {
+    let signal = |seed| frames(K as usize, generators, frame, seed).into_iter().map(offset).collect();
+    measure_decoder(signal, |frames: &Vec<Vec<u8>>, message| {
+        for (message, soft) in message.chunks_mut(frame / 8).zip(frames) {
             decoder.decode_soft(soft, message).unwrap();
         }
-    });
-    with_bit_errors(measurement, &message)
+    })
 }
 
-fn decodes_bare() -> Measurement {
-    Measurement { bit_errors: 0, ..decodes(7, K7, BITS, BITS) }
+/// Chains against the bare decoder of the same kernel.
+pub fn link_jobs() -> Vec<Job> {
+    let job = |name, spec| Job {
+        name,
+        unit: "Mbit/s",
+        targets: [0.7, 0.7],
+        is_against_itself: true,
+        codeword: Box::new(move || decodes_link(spec)),
+        peer: Box::new(|| Measurement { bit_errors: 0, ..decodes(7, K7, BITS, BITS) }),
+    };
+    vec![job("link ccsds", "ccsds"), job("link ccsds(depth=5)", "ccsds(depth=5)")]
 }
 
 /// The rate counts the bits that leave the Viterbi decoder: markers and check symbols too.
@@ -112,6 +126,6 @@ fn decodes_link(spec: &str) -> Measurement {
         }
         assert!(decoder.finish(&mut decoded).unwrap().is_empty());
     });
-    assert_eq!(digest(&decoded), digest(&message));
-    with_bit_errors(measurement, &decoded)
+    assert!(decoded == message);
+    Measurement { digest: 0, ..measurement }
 }

@@ -24,6 +24,7 @@ Examples:
   codeword encode 'rs(255,223)' photo.jpg -o photo.rs
   codeword decode 'rs(255,223)' photo.rs -o photo.jpg
   codeword decode 'rs(7,3)' --word '2?44707'
+  codeword decode ccsds --format i8 pass.i8 -o frames.bin
   codeword transmit 'rs(255,223)' --channel bsc:0.002 photo.jpg
 
 Exit status: 0 done; 1 some data was not recovered; 2 a bad spec, argument, input or I/O error.

@@ -77,7 +77,7 @@ fn the_symmetric_channel_picks_each_wrong_symbol_equally_often() {
 
 #[test]
 fn the_damage_is_the_same_in_every_format_and_for_any_pieces() {
-    for (.., model) in Channel::models() {
+    for (.., model) in Channel::models().filter(|(usage, ..)| !usage.starts_with("awgn")) {
         let packed = damage(model, 8, Format::Bytes, &[0; 30_000], 30_000);
         assert!(packed.damage.changed + packed.damage.erased > 0, "{model}");
         assert_eq!(damage(model, 8, Format::Bytes, &[0; 30_000], 1).received, packed.received, "{model}");
@@ -128,4 +128,21 @@ fn a_transmission_sees_what_the_decoder_cannot() {
     let report = transmission.report();
     assert_eq!(report.wrong, received.iter().filter(|&&byte| byte != 7).count() as u64);
     assert!(report.summary.corrected > 15 && report.wrong > 300 && !report.is_whole());
+}
+
+#[test]
+fn gaussian_noise_has_the_variance_and_the_error_rate_of_its_level() {
+    let Damaged { received, damage, .. } = damage("awgn:3", 256, Format::Bytes, &[0xf0; 50_000], 999);
+    let levels = [[1.0; 4], [-1.0; 4]].concat();
+    let noise = received
+        .as_chunks()
+        .0
+        .iter()
+        .zip(levels.iter().cycle())
+        .map(|(&float, level)| f64::from(f32::from_le_bytes(float)) - level);
+    assert!((noise.map(|noise| noise * noise).sum::<f64>() / 4e5 - 0.2506).abs() < 0.003);
+    // Q(√(2·Es/N0)) at 3 dB.
+    assert_near(damage.changed as usize, 4e5 * 0.022_878, 95.0);
+    let floats: Vec<_> = levels.iter().cycle().take(800).flat_map(|&level| (level as f32).to_le_bytes()).collect();
+    assert_eq!(self::damage("awgn:3", 2, Format::F32, &floats, 7).received, received[..3200]);
 }

@@ -6,7 +6,7 @@ use std::io::{ErrorKind, Read};
 
 use codeword::Code;
 use codeword::stream::{Decoder, Encoder, Failure, Format, Summary};
-use common::*;
+use common::{random_bytes, seeded};
 use rand::prelude::*;
 
 fn encode(code: &Code, format: Format, message: &[u8], piece: usize) -> (Vec<u8>, u64) {

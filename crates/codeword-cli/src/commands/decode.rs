@@ -83,7 +83,7 @@ fn word_json(result: Option<&Decoded>) -> Value {
 
 fn word_text(code: &Code, result: Option<&Decoded>) -> String {
     let Some(decoded) = result else { return format!("status    failed: {}", Error::Uncorrectable) };
-    let (errors, message) = (decoded.errors(), decoded.message().to_text(code.message_field()));
+    let (errors, message) = (decoded.errors(), decoded.message().to_text(code.message_field()).replace('?', "*"));
     let codeword = Word::from(decoded.codeword().to_vec()).to_text(code.field());
     let mut text = format!("status    {}\nmessage   {message}\ncodeword  {codeword}", status(false, errors.is_empty()));
     if !errors.is_empty() {

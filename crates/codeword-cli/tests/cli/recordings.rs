@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::Desk;
+use crate::{Desk, random_bytes};
 
 const CCSDS: &str = "field=0x187,fcr=112,prim=11";
 
@@ -57,4 +57,104 @@ fn a_correction_in_the_padding_of_a_shortened_word_is_a_failure() {
     let cut: Vec<_> = data("ccsds/queqiao.received.bin").chunks(255).flat_map(|word| &word[3..]).copied().collect();
     let run = Desk::new().pipe(&format!("decode rs(252,220,{CCSDS},basis=dual)"), cut);
     run.exits(1).says("372 words: 0 clean, 0 corrected, 372 failed");
+}
+
+/// Each with its spec, as docs/recipes.md has it.
+const DOWNLINKS: &[(&str, &str)] = &[
+    ("ks1q", "ccsds"),
+    ("trisat", "ccsds(conv=false) | conv(7,[133,171],invert=[1,0],termination=stream)"),
+    ("by701", "ccsds(k=114,basis=conventional,conv=false) | nrzm | conv(7,[171,133],invert=[0,1],termination=stream)"),
+    ("astrocast", "ccsds(depth=5,conv=false)"),
+    ("meteor_m2", "ccsds(depth=4,basis=conventional,conv=false) | conv(7,[171,133],termination=stream)"),
+    ("meteor_m22", "ccsds(depth=4,basis=conventional,conv=false) | nrzm | conv(7,[171,133],termination=stream)"),
+    ("voyager1_a", "voyager"),
+    ("voyager1_b", "voyager"),
+    (
+        "ao73",
+        "rs(160,128,field=0x187,fcr=112,prim=11) | interleave(2,message=interleaved) | scramble(ccsds) \
+         | conv(7,[171,133],invert=[0,1],frame=2560)",
+    ),
+];
+
+#[test]
+#[ignore = "needs CODEWORD_DATA"]
+fn spacecraft_recordings_decode_to_their_frames_however_they_begin() {
+    let desk = Desk::new();
+    for (name, spec) in DOWNLINKS {
+        let (signal, mut frames) = (data(&format!("ccsds/{name}.i8")), data(&format!("ccsds/{name}.frames.bin")));
+        if *spec == "voyager" {
+            frames = frames.chunks(956).flat_map(|frame| &frame[..828]).copied().collect();
+        }
+        let flipped: Vec<_> = signal.iter().map(|&value| (value as i8).saturating_neg() as u8).collect();
+        let after_noise = |count, signal: &[u8]| [&random_bytes(count), signal].concat();
+        let variants = [
+            signal.clone(),
+            flipped.clone(),
+            signal[1..].into(),
+            after_noise(5000, &signal),
+            after_noise(300_001, &flipped),
+        ];
+        for (index, variant) in variants.iter().enumerate().take(if *name == "ao73" { 1 } else { variants.len() }) {
+            let decoded =
+                desk.pipe(&format!("decode {} --format i8", spec.replace(' ', "")), variant).says(", 0 failed").data();
+            assert!(decoded == frames, "{name}, variant {index}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs CODEWORD_DATA"]
+fn the_wifi_and_lte_samples_come_out_right() {
+    let desk = Desk::new();
+    let check = |spec: &str, message: &str, coded: &str| {
+        assert_eq!(desk.run(&format!("encode {spec} --word {message}")).exits(0).text().trim(), coded);
+        assert!(
+            desk.run(&format!("decode {spec} --word {coded}"))
+                .exits(0)
+                .text()
+                .contains(&format!("message   {message}\n"))
+        );
+    };
+    for row in table("radio/wifi_annex_g.tsv") {
+        let kept = |output| row[1].chars().skip(output).step_by(2).collect::<String>();
+        check(&format!("conv(7,[133,171],termination=truncate,puncture=[{};{}])", kept(0), kept(1)), &row[2], &row[3]);
+    }
+    let (lte, spec): (Value, _) =
+        (serde_json::from_slice(&data("radio/lte_pbch.json")).unwrap(), "conv(7,[133,171,165],termination=tailbite)");
+    check(spec, lte["decoded"].as_str().unwrap(), lte["coded"].as_str().unwrap());
+    let soft: Vec<_> = lte["soft"].as_array().unwrap().iter().map(|value| value.as_i64().unwrap() as u8).collect();
+    let bits: String = desk
+        .pipe(&format!("decode {spec} --format i8"), soft)
+        .data()
+        .iter()
+        .map(|byte| format!("{byte:08b}"))
+        .collect();
+    assert_eq!(bits, lte["decoded"]);
+}
+
+#[test]
+#[ignore = "needs CODEWORD_DATA"]
+fn free_distances_and_spectra_are_those_of_the_tables() {
+    let desk = Desk::new();
+    for row in table("tables/conv_free_distance.tsv") {
+        assert_eq!(
+            desk.run(&format!("info conv({},[{}]) --show distance --json", row[1], row[2])).json()["d"].to_string(),
+            row[3]
+        );
+    }
+    for row in table("tables/conv_spectra.tsv") {
+        let info = desk
+            .run(&format!(
+                "info conv({},[{}],puncture=[{}]) --show spectrum --json",
+                row[1],
+                row[2],
+                row[3].replace(',', ";")
+            ))
+            .json();
+        let first_ten = |terms: &str| terms.split(',').take(10).collect::<Value>();
+        assert_eq!(
+            (info["d"].to_string(), &info["paths"], &info["bit_errors"]),
+            (row[4].clone(), &first_ten(&row[5]), &first_ten(&row[6]))
+        );
+    }
 }

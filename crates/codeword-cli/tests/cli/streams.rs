@@ -105,3 +105,31 @@ fn an_empty_stream_stays_empty() {
         assert_eq!(desk.run(command).data(), b"");
     }
 }
+
+#[test]
+fn soft_decisions_carry_data_through_gaussian_noise() {
+    let (desk, data) = (Desk::new(), random_bytes(20_001));
+    let coded = desk.pipe("encode conv(7,[171,133])", &data).data();
+    let soft = desk.pipe("channel awgn:3.5 --seed 1", &coded).data();
+    assert_eq!(soft.len(), 32 * coded.len());
+    assert!(desk.pipe("decode conv(7,[171,133]) --format f32", &soft).says("1 corrected").data() == data);
+    desk.pipe("decode conv(7,[171,133]) --format f32", &soft[1..]).refuses("not whole floats");
+    desk.pipe("decode conv(7,[171,133])", &data).says("as many corrections as noise");
+    for (level, status) in [("-0.5", 0), ("-2", 1)] {
+        desk.pipe(&format!("transmit ccsds(depth=2) --channel awgn:{level} --seed 1"), &data).exits(status);
+    }
+}
+
+#[test]
+fn a_failed_frame_is_counted_and_left_out_unless_it_is_asked_for() {
+    let (desk, data) = (Desk::new(), random_bytes(3 * 223));
+    let mut coded = desk.pipe("encode ccsds(conv=false)", &data).data();
+    coded[259 + 227..259 + 259].fill(0);
+    let run = desk
+        .pipe("decode ccsds(conv=false)", &coded)
+        .exits(1)
+        .says("frame 1 could not be corrected: input offset 259\n");
+    assert_eq!(run.says("3 frames: 2 clean, 0 corrected, 1 failed").stdout, [&data[..223], &data[446..]].concat());
+    assert_eq!(desk.pipe("decode ccsds(conv=false) --keep-failed", &coded).exits(1).stdout, data);
+    assert_eq!(desk.pipe("decode ccsds", &data).says("no frame was found").data(), b"");
+}

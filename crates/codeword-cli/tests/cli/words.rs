@@ -64,3 +64,17 @@ fn the_version_names_the_kernel_that_the_variable_allows() {
     assert!(version("portable").exits(0).text().contains("kernel: portable"));
     version("avx3").refuses("CODEWORD_KERNEL");
 }
+
+#[test]
+fn info_shows_the_trellis_and_warns_of_a_catastrophe() {
+    let desk = Desk::new();
+    let info = desk.run("info conv(3,[7,5]) --show states,windows,spectrum,properties --json").exits(0).json();
+    assert_eq!(info["states"][1], json!({"state": 1, "next": [0, 2], "outputs": [3, 0]}));
+    assert_eq!(
+        [&info["d"], &info["windows"], &info["paths"][9], &info["catastrophic"]],
+        [&json!(5), &json!([2, 6]), &json!("512"), &json!(false)]
+    );
+    desk.run("encode conv(3,[6,5]) --word 1").exits(0).says("warning: this convolutional code is catastrophic");
+    desk.run("info conv(3,[6,5]) --show spectrum").refuses("catastrophic, so");
+    desk.run("info ccsds --show states").refuses("only for a convolutional code");
+}

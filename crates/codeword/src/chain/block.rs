@@ -9,11 +9,13 @@ use core::fmt;
 
 use super::{Ending, Marks, Pass, Role, Setting, Signal, Stage, Tally};
 use crate::algebra::{Bits, Field, packing};
-use crate::codes::BlockCode;
+use crate::codes::{BlockCode, detection_bits};
 use crate::{Error, parallel};
 
 /// The coded bits in one thread's share of a batch.
 const JOB_BITS: usize = 1 << 19;
+/// Garbage passes with doubtful erasures at most once in 2 to this many words.
+const SAFE_MARGIN: usize = 24;
 
 pub(crate) struct BlockStage {
     code: Arc<dyn BlockCode>,
@@ -75,29 +77,36 @@ impl BlockStage {
         }
     }
 
-    /// Takes the marks off the first `bits` of the input, but for those that are to count as erasures.
-    /// Returns the words, of `word_bits` each, that a dropout has ruined.
+    /// Settles which symbols in the first `bits` of the input are erased. If that is in doubt, it
+    /// returns their number in each word of `word_bits`.
     fn sift_marks(&self, input: &mut Signal, bits: usize, word_bits: usize, marks: Marks) -> Vec<usize> {
-        if marks == Marks::Sure || input.erased.is_empty() {
+        if !(marks.are_zeros || marks.are_doubtful) || input.erased.is_empty() {
             return Vec::new();
         }
         let (mut sifted, mut counts) = (Bits::new(), vec![0; bits / word_bits]);
         sifted.resize(bits);
         for start in (0..bits.min(input.erased.len())).step_by(self.width) {
-            if u32::from(packing::read(input.erased.as_bytes(), start, self.width)) + 1 == 1 << self.width {
-                counts[start / word_bits] += self.width;
-                sifted.fill(start..if marks == Marks::Zeros { bits.min(start + self.width) } else { start });
+            let erased = packing::read(input.erased.as_bytes(), start, self.width).count_ones() as usize;
+            if erased >= if marks.are_zeros { self.width } else { 1 } {
+                counts[start / word_bits] += usize::from(marks.are_doubtful);
+                sifted.fill(start..bits.min(start + self.width));
             }
         }
         sifted.append_range(input.erased.as_bytes(), bits..input.erased.len().max(bits));
         input.erased = sifted;
-        let is_ruined = |word: &usize| marks == Marks::Dropouts && counts[*word] > self.word_bits - self.message_bits;
-        (0..counts.len()).filter(is_ruined).collect()
+        counts
+    }
+
+    /// The outcome of a word with doubtful erasures, if it kept enough checks in hand.
+    fn vet(&self, outcome: Option<u16>, erasures: usize) -> Option<u16> {
+        let margin =
+            |changed: u16| detection_bits(&*self.code, usize::from(changed).saturating_sub(erasures), erasures);
+        outcome.filter(|&changed| erasures == 0 || margin(changed) >= self.code.detection_bits().min(SAFE_MARGIN))
     }
 
     fn decode_whole_words(&self, input: &mut Signal, output: &mut Signal, marks: Marks, tally: &mut Tally) {
         let (count, job, start) = (input.len() / self.word_bits, self.job_words(), output.len());
-        let ruined = self.sift_marks(input, count * self.word_bits, self.word_bits, marks);
+        let doubtful = self.sift_marks(input, count * self.word_bits, self.word_bits, marks);
         let (bytes, job_bytes) = ((count * self.word_bits).div_ceil(8), job * self.word_bits / 8);
         if !input.erased.is_empty() {
             input.erased.resize(input.erased.len().max(count * self.word_bits));
@@ -112,7 +121,7 @@ impl BlockStage {
                 self.code.decode_packed(words, erased, messages, outcomes);
             });
         });
-        ruined.into_iter().for_each(|word| outcomes[word] = None);
+        outcomes.iter_mut().zip(doubtful).for_each(|(outcome, erasures)| *outcome = self.vet(*outcome, erasures));
         for (index, outcome) in outcomes.into_iter().enumerate() {
             tally.record(outcome.map(u64::from), self.unit());
             if outcome.is_none() {
@@ -225,8 +234,8 @@ impl Pass for Decoder {
         }
         let outcome = match stage.shortening(setting.ending) {
             Some(positions) if rest > stage.word_bits - stage.message_bits => {
-                let ruined = stage.sift_marks(input, rest, rest, setting.marks);
-                stage.decode_shortened(positions, input, output).filter(|_| ruined.is_empty())
+                let doubtful = stage.sift_marks(input, rest, rest, setting.marks).pop().unwrap_or(0);
+                stage.vet(stage.decode_shortened(positions, input, output), doubtful)
             }
             // The stream was cut off. Erasure decoding could mend this word, but not what followed it.
             _ => {

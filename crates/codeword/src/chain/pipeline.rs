@@ -67,14 +67,16 @@ pub(crate) struct Reception {
 }
 
 impl Reception {
-    pub(crate) const HARD: Self = Self { marks: Marks::Sure, keeps_failed: false, is_adrift: false };
+    pub(crate) const HARD: Self =
+        Self { marks: Marks { are_zeros: false, are_doubtful: false }, keeps_failed: false, is_adrift: false };
 
     /// What is left of it after a stage has decoded.
     pub(super) fn after(self, role: Role) -> Self {
-        let marks = match (role, self.marks) {
-            (Role::Block(_), _) => Marks::Sure,
-            (Role::Convolutional(_), _) | (Role::Sync(_), Marks::Zeros) => Marks::Dropouts,
-            (_, marks) => marks,
+        let marks = match role {
+            Role::Block(_) => Marks::default(),
+            Role::Convolutional(_) => Marks { are_zeros: false, are_doubtful: true },
+            Role::Sync(_) => Marks { are_doubtful: true, ..self.marks },
+            _ => self.marks,
         };
         Self { marks, ..self }
     }

@@ -21,15 +21,13 @@ pub(crate) enum Ending {
 }
 
 /// What the erased bits that reach a block code mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Marks {
-    /// They were named, or come from a word that failed. One of them erases its symbol.
-    Sure,
-    /// They are soft values of zero, which noise gives too. Only all of them erase a symbol.
-    Zeros,
-    /// They are a dropout, with errors around it. Filling them in could use up every check and
-    /// pass garbage, so they only fail a word that has more of them than it has check symbols.
-    Dropouts,
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Marks {
+    /// They are soft values of zero, which noise gives too, so only all of them erase a symbol.
+    pub are_zeros: bool,
+    /// They may lie amid noise. Filling them in could then use up every check and pass garbage, so a
+    /// word must keep some checks in hand.
+    pub are_doubtful: bool,
 }
 
 /// The circumstances of a stage's decoder.

@@ -71,12 +71,12 @@ pub(crate) trait BlockCode: fmt::Display + Send + Sync {
     }
 }
 
-/// [`BlockCode::detection_bits`] for a decoder that corrects up to `radius` errors.
-pub(super) fn detection_bits(code: &impl BlockCode, radius: usize) -> usize {
-    let (length, order) = (code.length(), code.field().order());
+/// [`BlockCode::detection_bits`] for a decoder that corrects up to so many errors beside so many erasures.
+pub(crate) fn detection_bits(code: &(impl BlockCode + ?Sized), errors: usize, erasures: usize) -> usize {
+    let (length, order) = ((code.length() - erasures) as f64, f64::from(code.field().order()));
     // The largest shell is more than half of the sphere.
-    let shell = (0..radius).map(|errors| log2((length - errors) as f64 * f64::from(order - 1) / (errors + 1) as f64));
-    ((length - code.dimension()) as f64 * log2(order.into()) - shell.sum::<f64>() - radius.min(1) as f64) as usize
+    let shell = (0..errors).map(|fewer| log2((length - fewer as f64) * (order - 1.0) / (fewer + 1) as f64));
+    ((length - code.dimension() as f64) * log2(order) - shell.sum::<f64>() - errors.min(1) as f64) as usize
 }
 
 pub(super) fn encode_by_word(code: &(impl BlockCode + ?Sized), count: usize, messages: &[u8], words: &mut [u8]) {

@@ -8,7 +8,7 @@ mod outcomes;
 mod reed_solomon;
 mod symbol;
 
-pub(crate) use block::{BlockCode, erased_positions};
+pub(crate) use block::{BlockCode, detection_bits, erased_positions};
 pub use convolutional::{Convolutional, ConvolutionalBuilder, SpectrumTerm, Termination};
 pub(crate) use linear::Linear;
 pub use outcomes::Outcomes;

@@ -43,7 +43,8 @@ impl Decoder {
     fn with_failed(code: &Code, format: Format, keeps_failed: bool) -> Result<Self, Error> {
         format.check(code)?;
         code.check_decodable()?;
-        let (lengths, marks) = (Lengths::new(code.stages()), if format.is_soft() { Marks::Zeros } else { Marks::Sure });
+        let (lengths, marks) =
+            (Lengths::new(code.stages()), Marks { are_zeros: format.is_soft(), are_doubtful: false });
         Ok(Self {
             code: code.clone(),
             format,

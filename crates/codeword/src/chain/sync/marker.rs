@@ -21,11 +21,23 @@ impl Marker {
         if is_inverted { self.length - errors } else { errors }
     }
 
-    /// The first of these places where it stands, and whether inverted.
-    pub(super) fn find(&self, bytes: &[u8], mut places: Range<usize>) -> Option<(usize, bool)> {
+    /// The first of these places where it may stand, and whether inverted.
+    ///
+    /// If an inner decoder `settles`, whatever came before a burst spoils its first bits, so a good
+    /// match of the rest is worth a look too.
+    pub(super) fn find(&self, bytes: &[u8], mut places: Range<usize>, settles: bool) -> Option<(usize, bool)> {
+        let rest = if settles { self.length - self.length / 4 } else { self.length };
         places.find_map(|start| {
-            let errors = self.errors(bytes, start, false);
-            (errors.min(self.length - errors) <= self.tolerance).then_some((start, errors > self.tolerance))
+            let differences = packing::read_long(bytes, start, self.length) ^ self.bits;
+            let in_rest = (differences << (64 - rest)).count_ones() as usize;
+            // One count rules out nearly every place.
+            if in_rest.min(rest - in_rest) > self.tolerance {
+                return None;
+            }
+            let errors = differences.count_ones() as usize;
+            let is_near =
+                errors.min(self.length - errors) <= self.tolerance || in_rest.min(rest - in_rest) <= self.tolerance / 2;
+            is_near.then_some((start, 2 * in_rest > rest))
         })
     }
 

@@ -54,7 +54,7 @@ impl Receiver {
     fn advance(&mut self, output: &mut Signal, tally: &mut Tally) -> Result<(), Pause> {
         let (period, marker) = (self.framing.period() as u64, self.framing.marker);
         loop {
-            self.tracks.floor = self.cursor;
+            self.tracks.floor = self.cursor.saturating_sub(period);
             let due = self.next.filter(|_| self.is_due);
             if let Some(place) = due
                 && self.tracks.has_marker(place)?
@@ -85,6 +85,7 @@ impl Receiver {
             let Some(rival) =
                 self.rival(place, verdict, if verdict == Verdict::Failed { period } else { period / 2 })?
             else {
+                self.look_back(place, output, tally)?;
                 self.accept(place, output, tally)?;
                 continue;
             };
@@ -143,6 +144,22 @@ impl Receiver {
             }
         }
         Ok(best)
+    }
+
+    /// The first marker of a burst is the likeliest to be missed. Its frame lies one period before the next.
+    fn look_back(&mut self, place: Place, output: &mut Signal, tally: &mut Tally) -> Result<(), Pause> {
+        let first_free = self.next.map_or(0, |next| next.bit);
+        let Some(bit) = place.bit.checked_sub(self.framing.period() as u64).filter(|&bit| bit >= first_free) else {
+            return Ok(());
+        };
+        let before = Place { bit, ..place };
+        if self.frames.evidence >= CONVINCING
+            && !self.is_idle(before)
+            && self.frames.outcome(&self.tracks, before)?.is_some()
+        {
+            self.accept(before, output, tally)?;
+        }
+        Ok(())
     }
 
     /// Whether most of a block repeats within 32 bits, as a line does between frames.

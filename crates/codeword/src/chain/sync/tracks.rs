@@ -71,6 +71,7 @@ pub(super) struct Tracks {
     /// The bits of a unit of the inner stages, and its symbols.
     unit: (u64, u64),
     can_restart: bool,
+    settles: bool,
     tracks: Vec<Track>,
     /// The stream from symbol `raw_start` on.
     raw: Signal,
@@ -93,6 +94,7 @@ impl Tracks {
             marker,
             unit,
             can_restart,
+            settles: stages.memory() == Memory::Fading,
             tracks: Vec::new(),
             raw,
             raw_start: 0,
@@ -190,7 +192,7 @@ impl Tracks {
         for (index, track) in self.tracks.iter().enumerate() {
             let [mut from, to] = [bits.start, bits.end.min((track.end() + 1).saturating_sub(length))]
                 .map(|bit| bit.saturating_sub(track.start) as usize);
-            while let Some((found, is_inverted)) = self.marker.find(track.bytes(), from..to) {
+            while let Some((found, is_inverted)) = self.marker.find(track.bytes(), from..to, self.settles) {
                 places.push(Place { bit: track.start + found as u64, track: index, is_inverted });
                 from = found + 1;
             }

@@ -67,7 +67,7 @@ impl Convolutional {
             parallel::map(frames.iter().zip(viterbi.solve(&frames)), |(&Piece { received, .. }, traced)| {
                 let traced = match self.termination() {
                     Termination::TailBite => tail_biting::close(viterbi, received, traced),
-                    _ => traced,
+                    _ => self.prefer_state_zero(received, traced),
                 };
                 let mut path = register.path_from(traced.first_state as u32);
                 path.append(&traced.path);
@@ -75,6 +75,19 @@ impl Convolutional {
             })
         };
         soft.chunks(frames_a_round.saturating_mul(symbols)).flat_map(round).collect()
+    }
+
+    /// A very short stream can fit several messages equally well. Ours start in state 0.
+    fn prefer_state_zero(&self, received: Received, free: Traced) -> Traced {
+        let (viterbi, mut start) = (self.viterbi(), Vec::new());
+        if self.termination() != Termination::Stream || received.steps > viterbi.depth || viterbi.window.is_some() {
+            return free;
+        }
+        viterbi.plan().start(Some(0), &mut start);
+        let piece = Piece { received, body: 0..received.steps, known: (0, &start), goal: Goal::default() };
+        let from_zero = Traced { first_state: 0, ..viterbi.solve(&[piece]).swap_remove(0) };
+        let cost = |traced: &Traced| received.cost(traced.first_state, &traced.path, viterbi.plan().largest);
+        if cost(&from_zero) <= cost(&free) { from_zero } else { free }
     }
 
     fn stretch(&self, received: Received, path: &Bits, message_steps: usize, counts: bool) -> Stretch {
@@ -134,7 +147,14 @@ impl Decoding {
                 let most = (viterbi.most_pieces().min(256) * viterbi.piece_steps + held).next_multiple_of(inputs);
                 (is_end, received.steps) = (complete && received.steps <= most, received.steps.min(most));
                 let whole = Piece { received, body: 0..received.steps, known: (0, metrics), goal: code.goal() };
-                let traced = if is_end { viterbi.solve(&[whole]).pop() } else { decide_front(viterbi, whole, held) };
+                let traced = if is_end {
+                    viterbi.solve(&[whole]).pop().map(|traced| match self.state {
+                        None => code.prefer_state_zero(received, traced),
+                        Some(_) => traced,
+                    })
+                } else {
+                    decide_front(viterbi, whole, held)
+                };
                 let Some(traced) = traced else { return Stretch::default() };
                 *metrics = traced.last_metrics;
                 let mut path = register.path_from(self.state.unwrap_or(traced.first_state as u32));

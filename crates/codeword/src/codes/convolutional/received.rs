@@ -1,6 +1,5 @@
 //! Soft symbols as they came, lined up with the steps of the register.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -8,6 +7,7 @@ use super::encoder::Encoder;
 use super::register::Register;
 use crate::algebra::Bits;
 use crate::algebra::packing::{ONES, spread};
+use crate::kernel::viterbi::SLACK;
 use crate::parallel;
 
 /// The steps in one thread's share of a comparison.
@@ -43,6 +43,7 @@ impl<'a> Received<'a> {
         let Register { generators, schedule, inverted, .. } = self.register;
         let (outputs, soft) = (generators.len(), self.symbols(&steps));
         costs.clear();
+        costs.reserve(steps.len() * outputs + SLACK);
         if soft.len() == steps.len() * outputs {
             costs.extend_from_slice(soft);
         } else {
@@ -73,6 +74,17 @@ impl<'a> Received<'a> {
         }
     }
 
+    /// What a path over all the steps pays, if it starts in `state`.
+    pub(super) fn cost(&self, state: usize, inputs: &Bits, largest: i8) -> i64 {
+        let (mut content, mut costs) = (state as u32, Vec::new());
+        self.costs(0..self.steps, largest, &mut costs);
+        let step = |(bit, costs): (bool, &[i8])| {
+            content = content << 1 | u32::from(bit);
+            i64::from(self.register.cost(content, costs))
+        };
+        inputs.iter().zip(costs.chunks(self.register.generators.len())).map(step).sum()
+    }
+
     /// The symbols that are erased, or whose sign is not that of what the path sends.
     pub(super) fn corrections(&self, encoder: &Encoder, path: &Bits) -> u64 {
         let end = path.len() - self.register.memory;
@@ -98,10 +110,13 @@ impl<'a> Received<'a> {
         let soft = self.symbols(&(0..self.steps.min(steps + tail)));
         let is_known = |value: &i8| *value != 0;
         if steps > 0 && !soft.iter().any(is_known) {
-            return vec![0..steps];
+            return core::iter::once(0..steps).collect();
         }
         // Every tick sends something, so a dropout covers one of the places that this looks at.
         let (stride, mut place, mut dropouts) = (tail / inputs + 1, 0, Vec::new());
+        if stride >= 7 && !has_four_zeros(soft) {
+            return dropouts;
+        }
         while let Some(strides) =
             soft.get(place..).and_then(|rest| rest.iter().step_by(stride).position(|value| *value == 0))
         {
@@ -118,4 +133,9 @@ impl<'a> Received<'a> {
         }
         dropouts
     }
+}
+
+/// A quick test that any seven zeros in a row pass.
+fn has_four_zeros(soft: &[i8]) -> bool {
+    soft.as_chunks::<4>().0.iter().fold(0, |found, &four| found | u32::from(bytemuck::cast::<_, u32>(four) == 0)) != 0
 }

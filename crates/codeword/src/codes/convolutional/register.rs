@@ -97,6 +97,11 @@ impl Register {
         self.generators.iter().rfold(0, |outputs, taps| outputs << 1 | parity(taps & content) as u16)
     }
 
+    /// The sum of the `costs` of the outputs that are ones.
+    pub(super) fn cost(&self, content: u32, costs: &[i8]) -> i32 {
+        self.generators.iter().zip(costs).map(|(taps, &cost)| i32::from(cost) * parity(taps & content) as i32).sum()
+    }
+
     /// The message bit of this step, when the register holds `content`.
     pub(super) fn message_bit(&self, step: usize, content: u32) -> u32 {
         content & 1 ^ parity(content >> 1 & self.inputs[step % self.inputs.len()].feedback)

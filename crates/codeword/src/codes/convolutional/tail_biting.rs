@@ -15,22 +15,8 @@ pub(super) fn close(viterbi: &Viterbi, received: Received, free: Traced) -> Trac
     if free.first_state == free.last_state {
         return free;
     }
-    let (plan, register, steps) = (viterbi.plan(), received.register, received.steps);
-    let (mut costs, mut start) = (Vec::new(), Vec::new());
-    received.costs(0..steps, plan.largest, &mut costs);
-    let cost = |state: usize, path: &Bits| {
-        let (mut content, mut total) = (state as u32, 0);
-        for (bit, costs) in path.iter().zip(costs.chunks(plan.outputs)) {
-            content = content << 1 | u32::from(bit);
-            let outputs = register.outputs(content);
-            total += costs
-                .iter()
-                .enumerate()
-                .map(|(output, &cost)| i64::from(cost) * i64::from(outputs >> output & 1))
-                .sum::<i64>();
-        }
-        total
-    };
+    let (plan, steps, mut start) = (viterbi.plan(), received.steps, Vec::new());
+    let cost = |state: usize, path: &Bits| received.cost(state, path, plan.largest);
     let floor = cost(free.first_state, &free.path) - i64::from(free.last_metrics[free.last_state]);
     // A loop shorter than a state repeats within it.
     let repeats = |state: &usize| steps >= plan.memory || state >> steps == state % (1 << (plan.memory - steps));

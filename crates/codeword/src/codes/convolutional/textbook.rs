@@ -92,11 +92,9 @@ impl Textbook {
         let (states, closest) = (walks.distances.len(), walks.distances.iter().copied().min().unwrap_or(0));
         for (state, digits) in spare.digits.chunks_mut(*width).enumerate() {
             let contents = [state, state + states];
-            let distances = contents.map(|content| {
-                let (before, outputs) = (walks.distances[content >> 1], register.outputs(content as u32));
-                let edge =
-                    costs.iter().enumerate().map(|(output, &cost)| i32::from(cost) * i32::from(outputs >> output & 1));
-                if before == UNREACHED { before } else { before - closest + edge.sum::<i32>() }
+            let distances = contents.map(|content| match walks.distances[content >> 1] {
+                UNREACHED => UNREACHED,
+                before => before - closest + register.cost(content as u32, costs),
             });
             spare.distances[state] = distances[0].min(distances[1]);
             for (word, digits) in digits.iter_mut().enumerate() {

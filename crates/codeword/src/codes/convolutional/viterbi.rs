@@ -17,7 +17,7 @@ use crate::kernel::viterbi::{History, Plan, Run, SLACK, Sweeper, Trellis};
 use crate::parallel;
 
 /// The steps in a piece, where the history then stays within [`PIECE_BYTES`].
-const PIECE_STEPS: usize = 8192;
+const PIECE_STEPS: usize = 10_240;
 const PIECE_BYTES: usize = 4 << 20;
 /// For the histories of all threads, and for the metrics that pieces keep.
 const HISTORY_BYTES: usize = 24 << 20;

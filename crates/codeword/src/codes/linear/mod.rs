@@ -204,7 +204,7 @@ impl BlockCode for Linear {
     }
 
     fn detection_bits(&self) -> usize {
-        self.radius.map_or(0, |radius| detection_bits(self, radius))
+        self.radius.map_or(0, |radius| detection_bits(self, radius, 0))
     }
 
     fn check_decodable(&self) -> Result<(), Error> {

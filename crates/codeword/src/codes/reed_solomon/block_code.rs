@@ -31,7 +31,7 @@ impl BlockCode for ReedSolomon {
     }
 
     fn detection_bits(&self) -> usize {
-        detection_bits(self, self.radius())
+        detection_bits(self, self.radius(), 0)
     }
 
     fn describe(&self) -> Vec<(&'static str, String)> {

@@ -9,7 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Plan, Run, Sweeper, Trellis};
+use super::{Plan, Run, SLACK, Sweeper, Trellis};
 use crate::kernel::vector::Numbers;
 
 const REGISTERS: usize = 8;
@@ -64,6 +64,8 @@ fn routines<U: Numbers, const B: usize, const P: usize>(vectors: usize) -> (usiz
         2 => (REGISTERS / 2, Lanes::in_registers::<B, P, 2, 4>, Lanes::in_registers::<B, P, 2, 1>),
         4 => (REGISTERS / 4, Lanes::in_registers::<B, P, 4, 2>, Lanes::in_registers::<B, P, 4, 1>),
         8 => (1, Lanes::in_registers::<B, P, 8, 1>, Lanes::in_registers::<B, P, 8, 1>),
+        // Half of these spill, but a loop that is unrolled still gains.
+        16 if B == 2 => (1, Lanes::in_registers::<2, P, 16, 1>, Lanes::in_registers::<2, P, 16, 1>),
         _ => routines_in_memory::<U, B, P>(),
     }
 }
@@ -112,6 +114,7 @@ impl<U: Numbers> Lanes<U> {
         let mut entering = [[zero; V]; N];
         runs.iter().zip(&mut entering).for_each(|(run, metrics)| self.enter(&run.metrics, metrics));
         let (group, outputs) = (self.plan.group, self.plan.outputs);
+        assert!(runs.iter().all(|run| run.symbols.len() >= steps.end * outputs + SLACK) && 2 * P <= SLACK);
         let mut tracks = runs.each_mut().map(|run| (&run.symbols[..], &mut run.history.words[..]));
         let leaving = unit.run(
             #[inline(always)]
@@ -122,7 +125,9 @@ impl<U: Numbers> Lanes<U> {
                     for offset in (step..end).map(|step| step * outputs) {
                         for (metrics, (symbols, _)) in metrics.iter_mut().zip(&tracks) {
                             let before = *metrics;
-                            self.step::<B, P>(weights, &symbols[offset..offset + 2 * P], &before, metrics);
+                            // SAFETY: the symbols of the last step were checked to lie inside, with their slack.
+                            let symbols = unsafe { symbols.get_unchecked(offset..offset + 2 * P) };
+                            self.step::<B, P>(weights, symbols, &before, metrics);
                         }
                     }
                     for (metrics, (_, words)) in metrics.iter_mut().zip(&mut tracks) {
@@ -195,8 +200,7 @@ impl<U: Numbers> Lanes<U> {
         let (unit, mask) = (self.unit, self.unit.repeat((1 << self.plan.group) - 1));
         let reference = unit.repeat_first(unit.subtract(metrics[0], unit.and(metrics[0], mask)));
         let shift = unit.subtract(unit.repeat(self.plan.bias), reference);
-        let nibbles = metrics.len().min(4);
-        let columns = metrics.len() / nibbles;
+        let (nibbles, columns) = if metrics.len() < 4 { (2, 1) } else { (4, metrics.len() / 4) };
         let words = &mut words[row * columns * U::LANES..][..columns * U::LANES];
         for column in 0..columns {
             let mut word = unit.repeat(0);
