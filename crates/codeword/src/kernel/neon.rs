@@ -124,6 +124,12 @@ impl Numbers for Neon {
     }
 
     #[inline(always)]
+    fn or(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vorrq_u8(a, b) }
+    }
+
+    #[inline(always)]
     fn add_sixteenfold(self, high: uint8x16_t, low: uint8x16_t) -> uint8x16_t {
         // SAFETY: the target has NEON.
         unsafe { cast(vaddq_s16(vshlq_n_s16::<4>(cast(high)), cast(low))) }

@@ -56,6 +56,11 @@ where
     }
 
     #[inline]
+    fn or(self, a: [i16; LANES], b: [i16; LANES]) -> [i16; LANES] {
+        from_fn(|lane| a[lane] | b[lane])
+    }
+
+    #[inline]
     fn add_sixteenfold(self, high: [i16; LANES], low: [i16; LANES]) -> [i16; LANES] {
         from_fn(|lane| (high[lane] << 4).wrapping_add(low[lane]))
     }

@@ -99,6 +99,8 @@ pub(super) trait Numbers: Unit {
 
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
     /// 16·`high` + `low`.
     fn add_sixteenfold(self, high: Self::Vector, low: Self::Vector) -> Self::Vector;
 

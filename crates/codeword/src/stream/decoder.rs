@@ -124,7 +124,10 @@ impl Decoder {
         let (code, tally, mut failures) = (&self.code, &mut self.pipeline.tally, Vec::new());
         let decode = |word| {
             Ok(match code.decode_or_read(&word)? {
-                Ok(decoded) => (decoded.message().to_text(code.message_field()), Some(decoded.errors().len() as u64)),
+                Ok(decoded) => (
+                    decoded.message().to_text(code.message_field()).replace('?', "*"),
+                    Some(decoded.errors().len() as u64),
+                ),
                 Err(as_received) => (as_received.to_text(code.message_field()), None),
             })
         };

@@ -198,16 +198,15 @@ impl<U: Numbers> Lanes<U> {
     #[inline(always)]
     fn end_group(&self, tags: &[U::Vector], metrics: &mut [U::Vector], words: &mut [u16], row: usize) {
         let (unit, mask) = (self.unit, self.unit.repeat((1 << self.plan.group) - 1));
-        let reference = unit.repeat_first(unit.subtract(metrics[0], unit.and(metrics[0], mask)));
-        let shift = unit.subtract(unit.repeat(self.plan.bias), reference);
+        let untagged = unit.repeat(-1 << self.plan.group);
+        let shift = unit.subtract(unit.repeat(self.plan.bias), unit.and(unit.repeat_first(metrics[0]), untagged));
         let (nibbles, columns) = if metrics.len() < 4 { (2, 1) } else { (4, metrics.len() / 4) };
         let words = &mut words[row * columns * U::LANES..][..columns * U::LANES];
         for column in 0..columns {
             let mut word = unit.repeat(0);
             for index in (0..nibbles).map(|nibble| nibble * columns + column) {
-                let tag = unit.and(metrics[index], mask);
-                word = unit.add_sixteenfold(word, tag);
-                metrics[index] = unit.add(unit.subtract(metrics[index], tag), unit.add(tags[index], shift));
+                word = unit.add_sixteenfold(word, unit.and(metrics[index], mask));
+                metrics[index] = unit.or(unit.and(unit.add(metrics[index], shift), untagged), tags[index]);
             }
             bytemuck::cast_slice_mut(&mut words[column * U::LANES..][..U::LANES])
                 .copy_from_slice(bytemuck::bytes_of(&word));

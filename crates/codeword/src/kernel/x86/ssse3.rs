@@ -132,6 +132,12 @@ impl Numbers for Ssse3 {
     }
 
     #[inline(always)]
+    fn or(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_or_si128(a, b) }
+    }
+
+    #[inline(always)]
     fn add_sixteenfold(self, high: __m128i, low: __m128i) -> __m128i {
         // SAFETY: `self` proves SSSE3.
         unsafe { _mm_add_epi16(_mm_slli_epi16::<4>(high), low) }
