@@ -41,6 +41,13 @@ fn any_stream_comes_back_through_any_chain_in_any_format() {
     for round in 0..900 {
         let count = random.random_range(1..=3);
         let spec = STAGES.sample(random, count).copied().collect::<Vec<_>>().join(" | ");
+        let frame = code(&spec).length() * code(&spec).field().degree() as usize;
+        let is_framed = round % 5 == 0 && frame < 5000;
+        let spec = if is_framed {
+            format!("{spec} | sync(0x1ACFFC1D,frame={})", frame * 100usize.div_ceil(frame))
+        } else {
+            spec
+        };
         let code = code(&spec);
         assert_eq!(common::code(&code.to_string()).to_string(), code.to_string());
         let format = [Format::Bytes, Format::Bits, Format::I8, Format::U8, Format::F32, Format::Llr][round % 6];
@@ -280,5 +287,12 @@ fn impossible_chains_say_why() {
         let message = spec.parse::<Code>().unwrap_err().to_string();
         assert!(message.contains(cause), "{spec}: {message}");
     }
+    for (frame, count) in [(8, 1), (9, 0), (9000, 0)] {
+        assert_eq!(
+            code(&format!("conv(5,[23,35],puncture=[110;101],termination=tailbite,frame={frame})")).warnings().len(),
+            count
+        );
+    }
+    assert!(code("ccsds(conv=false) | rs(255,223)").warnings()[0].contains("lined up"));
     assert!(code("conv([1+x^3,1+x+x^2])").warnings()[0].contains("catastrophic"));
 }

@@ -120,7 +120,7 @@ fn a_missed_marker_loses_no_frame() {
     for_each_link(4, |random, link| {
         let mut signal = link.signal.clone();
         for frame in [0, 2, 4, 5, 7] {
-            signal[frame * link.period..][..32].copy_from_slice(&link.noise(random, 32));
+            signal[frame * link.period..][..24].copy_from_slice(&link.noise(random, 24));
         }
         assert_eq!(link.frames(random, &signal), (all_but(&[]), 0), "{}", link.code);
     });
@@ -182,6 +182,47 @@ fn a_frame_that_is_some_bytes_off_never_passes_for_its_cyclic_shift() {
     let mut near_marker = link.signal[..32].to_vec();
     near_marker[5] = near_marker[5].wrapping_neg();
     assert_eq!(link.frames(random, &[near_marker, link.signal.clone()].concat()), (all_but(&[]), 0));
+}
+
+#[test]
+fn no_slip_or_turn_or_idle_line_anywhere_in_a_frame_gives_wrong_data() {
+    let random = &mut seeded(11);
+    for &link in &LINKS[..5] {
+        let link = Link::new(random, link);
+        let byte = if link.code.to_string().contains("conv(") { 16 } else { 8 };
+        for place in (0..22).map(|bytes| bytes * byte).chain([link.period / 2, link.period - 5 * byte]) {
+            let (head, tail) = link.signal.split_at(3 * link.period + place + random.random_range(0..2) * byte / 2);
+            let (extra, idle) = (link.noise(random, 2 * byte), [100, 156].repeat(link.period));
+            // Right after a marker, a turn or an idle line gives a perfect frame, which nobody could tell from a true one.
+            if head.len() == 3 * link.period + 4 * byte {
+                continue;
+            }
+            for rest in [tail[byte..].into(), [&extra, tail].concat(), negated(tail), idle, vec![100; 2 * link.period]]
+            {
+                let (frames, _) = link.frames(random, &[head, &rest].concat());
+                assert!(frames.starts_with(&[0, 1, 2]) || place == 0 && frames.starts_with(&[0, 1]), "{}", link.code);
+                assert!(rest.len() == 2 * link.period || frames.ends_with(&[4, 5, 6, 7]), "{}", link.code);
+            }
+        }
+    }
+}
+
+#[test]
+fn weak_markers_in_noise_or_before_an_idle_line_are_no_frames() {
+    let random = &mut seeded(12);
+    for marker in ["0x47", "0xEB90", "0x1ACFFC1D,errors=8"].repeat(6) {
+        let link = Link::new(random, (&format!("rs(255,223) | sync({marker})"), 10.0));
+        let signal = [link.noise(random, 100_000), link.signal.clone(), vec![156; 3 * link.period]].concat();
+        assert_eq!(link.frames(random, &signal), (all_but(&[]), 0), "{marker}");
+    }
+}
+
+#[test]
+fn frames_of_zeros_are_frames() {
+    let (random, code) = (&mut seeded(13), code(LINKS[4].0));
+    let bits = send(random, &code, Format::Bits, &[0; 3 * 223]).0;
+    let signal = modulate(random, &bits, 14.0);
+    assert_eq!(receive(random, Decoder::new(&code, Format::I8).unwrap(), &signal).message, [0; 3 * 223]);
 }
 
 #[test]

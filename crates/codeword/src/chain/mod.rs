@@ -21,5 +21,5 @@ pub(crate) use scramble::{Additive, Multiplicative};
 pub(crate) use signal::Signal;
 pub(crate) use stage::{Ending, Loss, Marks, Memory, Pass, Role, Setting, Stage, Tally};
 pub(crate) use stages::Stages;
-pub(crate) use sync::{Framing, Marker, Synchroniser};
+pub(crate) use sync::{Framing, Marker, Synchroniser, Tracks};
 pub use words::Decoded;

@@ -139,11 +139,25 @@ impl Pipeline {
 
     /// Ends the decoding of a message of known size, dropping the zeros that each stage added to it.
     pub(crate) fn finish_decoding(&mut self, lengths: &Lengths, message_bits: u64) -> Result<(), Error> {
-        if lengths.stages.sync().is_some() {
-            return self.run(true);
-        }
+        let Some(sync) = lengths.stages.sync() else { return self.finish_from(0, lengths, message_bits) };
+        self.run_station(0, true)?;
+        self.finish_from(1, &Lengths::padded(&lengths.stages.part(..sync)), message_bits)
+    }
+
+    /// Ends a synchronised stream, whose message is what the frames that were found can hold.
+    pub(crate) fn finish_frames(&mut self, lengths: &Lengths) -> Result<(), Error> {
+        self.run_station(0, true)?;
+        let (Some(sync), Some(next)) = (lengths.stages.sync(), self.stations.get(1)) else { return Ok(()) };
+        let outer = Lengths::padded(&lengths.stages.part(..sync));
+        self.finish_from(1, &outer, outer.longest_message(next.taken + next.input.len() as u64, 8))?;
+        self.output.resize(self.output.len() / 8 * 8);
+        Ok(())
+    }
+
+    /// `lengths` are those of the stations from `first` on.
+    fn finish_from(&mut self, first: usize, lengths: &Lengths, message_bits: u64) -> Result<(), Error> {
         let totals: Vec<_> = lengths.after_each(message_bits).collect();
-        totals.into_iter().rev().enumerate().try_for_each(|(index, total)| {
+        (first..self.stations.len()).zip(totals.into_iter().rev()).try_for_each(|(index, total)| {
             let Station { input, taken, .. } = &mut self.stations[index];
             input.resize(total.saturating_sub(*taken).min(input.len() as u64) as usize);
             self.run_station(index, true)

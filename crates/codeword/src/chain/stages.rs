@@ -89,6 +89,11 @@ impl Stages {
         self.iter().position(|stage| matches!(stage.role(), Role::Sync(_)))
     }
 
+    /// Whether a synchroniser decodes each frame by itself.
+    pub(crate) fn has_frames(&self) -> bool {
+        self.iter().any(|stage| matches!(stage.role(), Role::Sync(sync) if sync.decodes_frames()))
+    }
+
     /// Whether the code that is decoded first can use soft values.
     pub(crate) fn takes_soft(&self) -> bool {
         matches!(self.iter().map(|stage| stage.role()).rfind(Role::is_code), Some(Role::Convolutional(_)))

@@ -153,5 +153,10 @@ fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
             .warnings
             .push("this convolutional code is catastrophic: a few errors can spoil the message without end".into());
     }
+    if code.is_ambiguous() {
+        chain.warnings.push(
+            "two messages of this frame length have the same codeword, so even a clean frame may decode wrongly".into(),
+        );
+    }
     chain.push(arguments, Ok(ConvolutionalStage::new(code)))
 }

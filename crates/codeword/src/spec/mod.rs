@@ -23,7 +23,7 @@ use core::str::FromStr;
 use arguments::Arguments;
 pub use table::{Family, Kind, families};
 
-use crate::chain::{Stage, Stages};
+use crate::chain::{Stage, Stages, Tracks};
 use crate::notation::{Fault, Parsed, quoted};
 use crate::{Code, Error};
 
@@ -34,6 +34,12 @@ impl FromStr for Code {
         crate::kernel()?;
         let mut chain = Chain::default();
         chain.read(spec).map_err(|fault| fault.within(spec))?;
+        if chain.stages.sync().is_some_and(|index| !Tracks::can_realign(&chain.stages.part(index + 1..))) {
+            chain.warnings.push(
+                "the stages after sync must be lined up with the start of the stream: a slip loses every later frame"
+                    .into(),
+            );
+        }
         Ok(Self::new(chain.stages, chain.warnings))
     }
 }

@@ -93,9 +93,7 @@ impl Decoder {
     }
 
     fn counts_frames(&self) -> bool {
-        let stages = self.code.stages();
-        let decodes_frames = |index: usize| matches!(stages[index].role(), Role::Sync(sync) if sync.decodes_frames());
-        self.format != Format::Text && stages.sync().is_some_and(decodes_frames)
+        self.format != Format::Text && self.code.stages().has_frames()
     }
 
     fn run(&mut self, coded: &[u8], mask: &[u8], message: &mut Vec<u8>, last: bool) -> Result<Failures, Error> {
@@ -106,7 +104,8 @@ impl Decoder {
         }
         self.receive(coded, mask, last)?;
         match (self.code.stages().sync(), last) {
-            (Some(_), _) => self.pipeline.run(last)?,
+            (Some(_), true) => self.pipeline.finish_frames(&self.lengths)?,
+            (Some(_), false) => self.pipeline.run(false)?,
             (None, true) => self.decode_the_end()?,
             (None, false) => {
                 self.hold_back_padding();

@@ -46,11 +46,18 @@ impl Encoder {
 
     /// The zero bytes that a decoder will find after the message so far.
     pub fn padding(&self) -> u64 {
-        if self.format == Format::Text {
-            return 0;
+        match self.format {
+            Format::Text => 0,
+            _ => self.padding_bits().div_ceil(8),
         }
+    }
+
+    /// The zeros that bring the message to the longest that gives a stream of the same size.
+    fn padding_bits(&self) -> u64 {
         let size = self.coded_bits().next_multiple_of(if self.format == Format::Bytes { 8 } else { 1 });
-        self.lengths.longest_message(size, 8) / 8 - self.message_bytes
+        // Frames come out whole, even if they end inside a byte.
+        let step = if self.code.stages().has_frames() { 1 } else { 8 };
+        self.lengths.longest_message(size, step) - 8 * self.message_bytes
     }
 
     /// The bits that the message so far will take, without the zeros that fill a last byte. It is
@@ -73,9 +80,9 @@ impl Encoder {
         }
         self.message_bytes += message.len() as u64;
         // The zeros that the decoder will find go through every stage, as any message does.
-        let (padding, input) = (if last { self.padding() } else { 0 }, self.pipeline.input());
+        let (padding, input) = (if last { self.padding_bits() } else { 0 }, self.pipeline.input());
         input.bits.append_range(message, 0..8 * message.len());
-        input.resize(input.len() + 8 * padding as usize);
+        input.resize(input.len() + padding as usize);
         self.pipeline.run(last)?;
         self.format.write(&mut self.pipeline.output.bits, coded, last);
         Ok(())

@@ -5,7 +5,7 @@ use core::mem;
 
 use super::Framing;
 use super::tracks::{Pause, Place, Tracks};
-use crate::algebra::Bits;
+use crate::algebra::{Bits, packing};
 use crate::chain::{Lengths, Pipeline, Reception, Role, Signal, Stages};
 
 #[derive(Default)]
@@ -18,10 +18,15 @@ struct Batch {
 
 pub(super) struct Frames {
     framing: Framing,
+    outer: Lengths,
     decoder: Pipeline,
     pub message_bits: usize,
     /// Noise passes for a frame with a chance of at most 2 to the minus this.
     pub evidence: usize,
+    /// Whether a scrambler keeps the line from ever looking idle.
+    pub is_scrambled: bool,
+    /// Whether a block code is decoded first, of which shifts of a codeword may be codewords too.
+    pub may_be_cyclic: bool,
     /// The latest single frame, and the latest run of several.
     batches: [Batch; 2],
 }
@@ -36,7 +41,16 @@ impl Frames {
         });
         let mut decoder = Pipeline::decoder(&Lengths::padded(outer), reception);
         decoder.tally.outcomes = Some(Vec::new());
-        Self { framing, decoder, message_bits, evidence, batches: Default::default() }
+        Self {
+            framing,
+            outer: Lengths::padded(outer),
+            decoder,
+            message_bits,
+            evidence,
+            is_scrambled: outer.last().is_some_and(|stage| !stage.role().is_code() && stage.keeps_length()),
+            may_be_cyclic: outer.outermost_code().is_some() && !outer.takes_soft(),
+            batches: Default::default(),
+        }
     }
 
     /// The bit after the block of a frame.
@@ -55,6 +69,18 @@ impl Frames {
         let (batch, index) = self.decode(tracks, place)?;
         output.append_range(&batch.messages, index * bits..(index + 1) * bits);
         Ok(())
+    }
+
+    /// Whether decoding changed the first bits after the marker.
+    pub(super) fn is_start_corrected(&mut self, tracks: &Tracks, place: Place) -> Result<bool, Pause> {
+        let (mut encoder, covered) = (Pipeline::encoder(&self.outer), self.framing.marker.length - self.framing.head());
+        self.append_message(tracks, place, encoder.input())?;
+        encoder.run(true).map_err(Pause::Failed)?;
+        let ((bytes, start), width) =
+            (tracks.bytes(place.later(self.framing.marker.length)), (self.framing.block - covered).min(16));
+        let differences = packing::read_long(encoder.output.bits.as_bytes(), covered, width)
+            ^ packing::read_long(bytes, start, width);
+        Ok(self.may_be_cyclic && differences != if place.is_inverted { (1 << width) - 1 } else { 0 })
     }
 
     fn decode(&mut self, tracks: &Tracks, place: Place) -> Result<(&Batch, usize), Pause> {

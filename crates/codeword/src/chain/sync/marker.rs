@@ -21,6 +21,12 @@ impl Marker {
         if is_inverted { self.length - errors } else { errors }
     }
 
+    /// Its last bits, in which a slip goes unnoticed.
+    pub(super) fn ending(&self) -> Self {
+        let length = (2 * self.tolerance).clamp(1, self.length);
+        Self { bits: self.bits & ((1 << length) - 1), length, tolerance: 0 }
+    }
+
     /// The first of these places where it may stand, and whether inverted.
     ///
     /// If an inner decoder `settles`, whatever came before a burst spoils its first bits, so a good

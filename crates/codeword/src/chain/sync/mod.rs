@@ -1,6 +1,7 @@
 //! Frames that begin with a marker.
 
 mod frames;
+mod judge;
 mod marker;
 mod receiver;
 mod tracks;
@@ -11,6 +12,7 @@ use alloc::sync::Arc;
 use core::fmt;
 
 pub(crate) use marker::Marker;
+pub(crate) use tracks::Tracks;
 
 use super::stages::LARGEST_UNIT;
 use super::{Ending, Lengths, Memory, Pass, Pipeline, Reception, Role, Setting, Signal, Stage, Stages, Tally};
@@ -79,7 +81,7 @@ impl Synchroniser {
         Ok(Self { framing, field, outer: (before.memory() == Memory::None).then(|| before.clone()) })
     }
 
-    pub(crate) fn decodes_frames(&self) -> bool {
+    pub(super) fn decodes_frames(&self) -> bool {
         self.outer.is_some()
     }
 
@@ -88,14 +90,10 @@ impl Synchroniser {
         let at_frames =
             inner.iter().rfold(reception, |reception, stage| reception.after(stage.role())).after(self.role());
         let frames = frames::Frames::new(self.framing, &self.outer.clone().unwrap_or_default(), at_frames);
-        let tracks = tracks::Tracks::new(inner, reception, self.framing.marker);
+        let tracks = Tracks::new(inner, reception, self.framing.marker);
+        let judge = judge::Judge { framing: self.framing, tracks, frames, due: None, good_end: 0 };
         // Later decoders need every frame in its place.
-        Box::new(receiver::Receiver::new(
-            self.framing,
-            tracks,
-            frames,
-            reception.keeps_failed || !self.decodes_frames(),
-        ))
+        Box::new(receiver::Receiver::new(judge, reception.keeps_failed || !self.decodes_frames()))
     }
 
     /// Whether the stages before correct a frame in which every bit of the marker's place is wrong.

@@ -64,7 +64,7 @@ impl Track {
     }
 }
 
-pub(super) struct Tracks {
+pub(crate) struct Tracks {
     inner: Lengths,
     reception: Reception,
     marker: Marker,
@@ -78,14 +78,14 @@ pub(super) struct Tracks {
     raw_start: u64,
     is_complete: bool,
     /// Nobody will ask about bits before this.
-    pub floor: u64,
+    pub(super) floor: u64,
 }
 
 impl Tracks {
     pub(super) fn new(stages: Stages, reception: Reception, marker: Marker) -> Self {
         let ((bits, symbols), can_restart) = (stages.unit(), stages.memory() != Memory::Lasting);
         let (inner, reception) = (Lengths::padded(&stages), Reception { is_adrift: true, ..reception });
-        let phases = if can_restart && symbols <= MOST_PHASES { symbols } else { 1 };
+        let phases = if Self::can_realign(&stages) { symbols } else { 1 };
         let polarities = if can_restart && !stages.iter().all(|stage| stage.is_transparent()) { 2 } else { 1 };
         let (unit, raw) = ((bits as u64, symbols as u64), Signal::default());
         let mut all = Self {
@@ -104,6 +104,11 @@ impl Tracks {
         all.tracks =
             (0..phases * polarities).map(|index| all.fresh((index % phases) as u64, index >= phases)).collect();
         all
+    }
+
+    /// Whether the words of these inner stages are found again after a slip.
+    pub(crate) fn can_realign(stages: &Stages) -> bool {
+        stages.unit().1 <= MOST_PHASES && stages.memory() != Memory::Lasting
     }
 
     /// The units before the first that can still matter.

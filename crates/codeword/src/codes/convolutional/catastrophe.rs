@@ -5,8 +5,11 @@
 //! the register has places, before a step and after it, can stay silent for ever.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use super::Convolutional;
 use super::register::{Register, parity};
+use crate::algebra::Bits;
 
 /// A path is the register's content in the low half, and its marked bits in the high half.
 const MARKS: usize = 64;
@@ -38,6 +41,35 @@ pub(super) fn has_silent_path(register: &Register, bit: impl Fn(usize, u32) -> u
         }
         paths.iter().any(|path| path >> MARKS != 0)
     })
+}
+
+impl Convolutional {
+    /// Whether two messages of a frame have the same codeword, as puncturing can make them. Only the
+    /// ends of a frame can cause that, unless the code is catastrophic, so a long one is tried by a short one.
+    pub(crate) fn is_ambiguous(&self) -> bool {
+        const LONGEST: usize = 512;
+        let Some(frame) = self.frame() else { return false };
+        let period = self.period().0;
+        let bits = frame - frame.saturating_sub(LONGEST).div_ceil(period) * period;
+        let encode = |ones: Range<usize>| {
+            let (mut message, mut sent) = (Bits::new(), Bits::new());
+            message.resize(bits);
+            message.fill(ones);
+            self.encode_word(message.as_bytes(), 0..bits, &mut sent).ok().map(|()| sent)
+        };
+        let Some(zero) = encode(0..0) else { return false };
+        // Elimination, in which each row is kept with the place of its first one.
+        let mut rows: Vec<(usize, Bits)> = Vec::new();
+        (0..bits).filter_map(|bit| encode(bit..bit + 1)).any(|mut row| {
+            _ = row.xor(&zero);
+            for (pivot, other) in &rows {
+                _ = (row.get(*pivot) == Some(true)).then(|| row.xor(other));
+            }
+            let pivot = row.iter().position(|bit| bit);
+            rows.extend(pivot.map(|pivot| (pivot, row)));
+            pivot.is_none()
+        })
+    }
 }
 
 fn basis(vectors: impl Iterator<Item = u128>) -> Vec<u128> {

@@ -51,10 +51,13 @@ impl Convolutional {
     /// Decodes frames of `symbols` each, which are whole ticks and hold the tail.
     pub(crate) fn decode_frames(&self, soft: &[i8], symbols: usize, counts: bool) -> Vec<Stretch> {
         if self.0.parameters.algorithm != Algorithm::Viterbi {
-            return parallel::map(soft.chunks(symbols), |frame| Decoding::new(self).advance(frame, true, counts));
+            return parallel::map(soft.chunks(symbols), |frame| Decoding::new(self).whole(frame, counts));
         }
         let (viterbi, register) = (self.viterbi(), &self.0.register);
         let (start, steps) = (self.start_metrics(viterbi), register.whole_ticks(0, symbols));
+        if steps > viterbi.most_pieces() * viterbi.piece_steps && self.termination() != Termination::TailBite {
+            return soft.chunks(symbols).map(|frame| Decoding::new(self).whole(frame, counts)).collect();
+        }
         let frames_a_round = (viterbi.most_pieces() / steps.div_ceil(viterbi.piece_steps)).max(1);
         let round = |soft: &[i8]| {
             let piece = |soft| Piece {
@@ -123,6 +126,19 @@ impl Decoding {
         Self { code: code.clone(), phase: 0, state: None, engine }
     }
 
+    /// A word too long to take on at once.
+    fn whole(mut self, soft: &[i8], counts: bool) -> Stretch {
+        let mut whole = Stretch { has_more: true, ..Stretch::default() };
+        while whole.has_more {
+            let (part, start) = (self.advance(&soft[whole.symbols..], true, counts), whole.message.len());
+            whole.message.append(&part.message);
+            whole.unknown.extend(part.unknown.into_iter().map(|bits| start + bits.start..start + bits.end));
+            (whole.symbols, whole.corrections) = (whole.symbols + part.symbols, whole.corrections + part.corrections);
+            whole.has_more = part.has_more;
+        }
+        whole
+    }
+
     /// Decodes what is sure of the front of `soft`, which may be nothing. If the stream is `complete`,
     /// calls go on to its last whole tick.
     pub(crate) fn advance(&mut self, soft: &[i8], complete: bool, counts: bool) -> Stretch {
@@ -130,7 +146,8 @@ impl Decoding {
         let (register, inputs) = (&code.0.register, code.inputs());
         let mut received = Received::new(register, soft, self.phase);
         // The tail and the padding of a last byte are not known for what they are until the end.
-        let held = register.tail() + 16 * inputs + code.window_steps().unwrap_or(0);
+        let window = if let Engine::Viterbi(_) = self.engine { code.viterbi().window } else { code.window_steps() };
+        let held = register.tail() + 16 * inputs + window.unwrap_or(0);
         let (mut is_end, mut ties) = (complete, Vec::new());
         let path = match &mut self.engine {
             Engine::Textbook(textbook) => {

@@ -87,9 +87,11 @@ impl Viterbi {
         let symbols = register.schedule.symbols(0..period);
         // Survivors merge more slowly as the rate nears 1.
         let depth = 10 * (register.memory + 1) * symbols / (symbols - period).max(symbols.div_ceil(8));
+        let longest = PIECE_STEPS.min(PIECE_BYTES / sweeper.plan().history_bytes(12) * 12).max(2 * depth);
+        // No traceback goes much beyond a piece in any case.
+        let window = window.filter(|&window| window <= longest);
         let grain = window.unwrap_or(8 * inputs);
-        let affordable = PIECE_BYTES / sweeper.plan().history_bytes(12) * 12;
-        let piece_steps = PIECE_STEPS.min(affordable).max(2 * depth).next_multiple_of(grain);
+        let piece_steps = (longest / grain).max(1) * grain;
         Self { sweeper, depth, window, grain, piece_steps }
     }
 
@@ -127,7 +129,7 @@ impl Viterbi {
 
     pub(super) fn trace_all(&self, pieces: &[Piece]) -> Vec<Traced> {
         let together = self.sweeper.together();
-        let longest = pieces.first().map_or(0, |piece| piece.body.len()) + self.depth;
+        let longest = pieces.first().map_or(0, |piece| piece.body.len()) + self.window.unwrap_or(self.depth);
         let jobs = pieces.len().div_ceil(together);
         // Each job works through its share with one scratch space, and only so many have one at a time.
         let affordable = (HISTORY_BYTES / (together * self.plan().history_bytes(longest))).max(2);
