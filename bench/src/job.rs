@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::str::FromStr;
 use std::time::{Duration, Instant};
 
-const DURATION: Duration = Duration::from_millis(150);
+const DURATION: Duration = Duration::from_millis(80);
 const FEWEST_PASSES: usize = 5;
 
 /// Counting bit errors is slow and always gives the same, so only a run with this variable does it.

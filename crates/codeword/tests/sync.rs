@@ -142,7 +142,7 @@ fn a_slip_or_a_turn_of_polarity_costs_one_frame() {
 fn a_fade_fails_each_frame_in_it_and_keep_failed_keeps_their_places() {
     for_each_link(6, |random, link| {
         let (fade, size) = (link.period + 150..5 * link.period - 150, link.message.len() / FRAMES);
-        for filling in [vec![0; fade.len()], link.noise(random, fade.len())] {
+        for filling in [vec![0; fade.len()], vec![100; fade.len()], link.noise(random, fade.len())] {
             let mut signal = link.signal.clone();
             signal[fade.clone()].copy_from_slice(&filling);
             assert_eq!(link.frames(random, &signal), (all_but(&[1, 2, 3, 4]), 4), "{}", link.code);

@@ -71,16 +71,38 @@ impl Frames {
         Ok(())
     }
 
+    /// The block that the message of a frame encodes to.
+    fn block(&mut self, tracks: &Tracks, place: Place) -> Result<Bits, Pause> {
+        let mut encoder = Pipeline::encoder(&self.outer);
+        self.append_message(tracks, place, encoder.input())?;
+        let soft = mem::take(&mut encoder.input().soft);
+        encoder.input().bits.append_flags(&soft, |value| value > 0);
+        encoder.run(true).map_err(Pause::Failed)?;
+        Ok(encoder.output.bits)
+    }
+
     /// Whether decoding changed the first bits after the marker.
     pub(super) fn is_start_corrected(&mut self, tracks: &Tracks, place: Place) -> Result<bool, Pause> {
-        let (mut encoder, covered) = (Pipeline::encoder(&self.outer), self.framing.marker.length - self.framing.head());
-        self.append_message(tracks, place, encoder.input())?;
-        encoder.run(true).map_err(Pause::Failed)?;
+        let covered = self.framing.marker.length - self.framing.head();
         let ((bytes, start), width) =
             (tracks.bytes(place.later(self.framing.marker.length)), (self.framing.block - covered).min(16));
-        let differences = packing::read_long(encoder.output.bits.as_bytes(), covered, width)
+        let differences = packing::read_long(self.block(tracks, place)?.as_bytes(), covered, width)
             ^ packing::read_long(bytes, start, width);
         Ok(self.may_be_cyclic && differences != if place.is_inverted { (1 << width) - 1 } else { 0 })
+    }
+
+    /// Whether a frame decodes to a block that repeats within 32 bits, as a line does between frames.
+    pub(super) fn is_idle(&mut self, tracks: &Tracks, place: Place) -> Result<bool, Pause> {
+        const SAMPLES: usize = 8;
+        let Some(room) = self.framing.block.checked_sub(64) else { return Ok(false) };
+        let repeating = |bytes: &[u8], start: usize| {
+            let samples = (0..=SAMPLES).map(|sample| packing::read_long(bytes, start + sample * room / SAMPLES, 64));
+            samples.filter(|bits| (1..=32).any(|shift| (bits ^ bits << shift) >> 32 == 0)).count()
+        };
+        // What was received rules out nearly every frame, and spares encoding it.
+        let (bytes, start) = tracks.bytes(place.later(self.framing.head()));
+        Ok(repeating(bytes, start) > SAMPLES / 4
+            && repeating(self.block(tracks, place)?.as_bytes(), 0) > SAMPLES - usize::from(self.evidence == 0))
     }
 
     fn decode(&mut self, tracks: &Tracks, place: Place) -> Result<(&Batch, usize), Pause> {

@@ -7,7 +7,6 @@
 use super::Framing;
 use super::frames::Frames;
 use super::tracks::{Pause, Place, Tracks};
-use crate::algebra::packing;
 
 /// The evidence, in bits, that makes a frame of a place anywhere, and of the place that is due.
 const CONVINCING: usize = 30;
@@ -45,7 +44,7 @@ impl Judge {
         let (is_marked, is_inside) = (errors <= marker.tolerance, place.bit + SLIP < self.good_end);
         if let Some(symbols) = outcome {
             let is_expected = is_marked && (is_due || marker.evidence(errors) >= CONVINCING);
-            if (!is_marked || is_inside) && self.is_idle(place) {
+            if (!is_marked || is_inside) && self.frames.is_idle(&self.tracks, place)? {
                 return Ok(Verdict::Noise);
             }
             if (symbols > 0 || errors > 0 || !is_expected || self.frames.is_scrambled)
@@ -86,8 +85,11 @@ impl Judge {
     /// Whether a block that decodes is not the frame that was sent. One that the next marker follows
     /// in step is, and so for all we know is one at the end of the stream.
     fn is_illusion(&mut self, place: Place, symbols: u64) -> Result<bool, Pause> {
-        let (is_idle, next) = (self.is_idle(place), place.later(self.framing.period()));
-        if is_idle && self.frames.is_scrambled {
+        let (is_idle, next) = (self.frames.is_idle(&self.tracks, place)?, place.later(self.framing.period()));
+        // A frame that goes idle soon after its marker has its first data taken for errors.
+        if is_idle
+            && (self.frames.is_scrambled || symbols > 0 && self.frames.is_start_corrected(&self.tracks, place)?)
+        {
             return Ok(true);
         }
         let (marker, (bytes, start)) = (self.framing.marker, self.tracks.bytes(place));
@@ -143,26 +145,12 @@ impl Judge {
 
     /// The corrected symbols of a frame that has been reached, if its code alone vouches for it.
     pub(super) fn without_marker(&mut self, place: Place) -> Result<Option<u64>, Pause> {
-        if self.frames.evidence < CONVINCING || self.is_idle(place) {
+        if self.frames.evidence < CONVINCING || self.frames.is_idle(&self.tracks, place)? {
             return Ok(None);
         }
         let outcome = self.frames.outcome(&self.tracks, place)?;
         let is_sound =
             outcome.is_none_or(|symbols| symbols == 0) || !self.frames.is_start_corrected(&self.tracks, place)?;
         Ok(outcome.filter(|_| is_sound))
-    }
-
-    /// Whether most of a block repeats within 32 bits, as a line does between frames. That must hold
-    /// at its end too, where a frame of few data has its check symbols.
-    fn is_idle(&self, place: Place) -> bool {
-        const SAMPLES: usize = 16;
-        let (bytes, start) = self.tracks.bytes(place.later(self.framing.head()));
-        let Some(room) = self.framing.block.checked_sub(64) else { return false };
-        let repeats = |offset: usize| {
-            let bits = packing::read_long(bytes, start + offset, 64);
-            (1..=32).any(|shift| (bits ^ bits << shift) >> 32 == 0)
-        };
-        (repeats(room) || repeats(room.saturating_sub(40)))
-            && (0..SAMPLES).filter(|sample| repeats(sample * room / SAMPLES)).count() > SAMPLES / 2
     }
 }
