@@ -110,6 +110,20 @@ pub(super) trait Numbers: Unit {
 
     /// All the lanes of the two in alternation.
     fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// Whether [`zip_in_round`](Self::zip_in_round) is cheaper than [`zip`](Self::zip).
+    const HAS_ROUNDS: bool = false;
+
+    /// Four zips in a row, as `turn` 0 to 3, may leave the lanes in another order between them.
+    #[inline(always)]
+    fn zip_in_round(self, a: Self::Vector, b: Self::Vector, _turn: usize) -> [Self::Vector; 2] {
+        self.zip(a, b)
+    }
+
+    /// The lane whose number is in `lane` before that turn.
+    fn lane_in_round(lane: usize, _turn: usize) -> usize {
+        lane
+    }
 }
 
 /// The lanes of a mask, ascending.

@@ -13,6 +13,8 @@ use super::{Plan, Run, SLACK, Sweeper, Trellis};
 use crate::kernel::vector::Numbers;
 
 const REGISTERS: usize = 8;
+/// The steps in a round of [`Numbers::zip_in_round`].
+const ROUND: usize = 4;
 
 /// Takes runs through a range of steps that starts with a group.
 type Routine<U> = fn(&Lanes<U>, &mut [Run], Range<usize>);
@@ -20,7 +22,7 @@ type Routine<U> = fn(&Lanes<U>, &mut [Run], Range<usize>);
 struct Lanes<U: Numbers> {
     unit: U,
     plan: Plan,
-    /// For each butterfly, branch and pair of outputs: 2^group in the bytes of those that are ones.
+    /// For each turn of a round, butterfly, branch and pair of outputs: 2^group in the bytes of those that are ones.
     weights: Vec<U::Vector>,
     tags: Vec<U::Vector>,
     together: usize,
@@ -36,10 +38,13 @@ pub(in crate::kernel) fn on<U: Numbers>(unit: U, trellis: &Trellis) -> Box<dyn S
     let vector = |lane: &dyn Fn(usize) -> i16| {
         bytemuck::pod_read_unaligned(bytemuck::cast_slice(&(0..U::LANES).map(lane).collect::<Vec<_>>()))
     };
-    let weights = (0..vectors / 2 * branches * pairs).map(|index| {
+    let (each, turns) =
+        (vectors / 2 * branches * pairs, if U::HAS_ROUNDS && vectors <= 2 * REGISTERS { ROUND } else { 1 });
+    let weights = (0..turns * each).map(|index| (index / each, index % each)).map(|(turn, index)| {
         let (butterfly, branch, pair) = (index / pairs / branches, index / pairs % branches, index % pairs);
         vector(&|lane| {
-            let register = (branch / 2) << plan.memory | (butterfly * U::LANES + lane) << 1 | (branch % 2);
+            let register =
+                (branch / 2) << plan.memory | (butterfly * U::LANES + U::lane_in_round(lane, turn)) << 1 | (branch % 2);
             let is_one =
                 |output| generators.get(output).map_or(0, |taps| (taps & register as u32).count_ones() as u8 % 2);
             i16::from_ne_bytes([is_one(2 * pair) << plan.group, is_one(2 * pair + 1) << plan.group])
@@ -80,7 +85,8 @@ impl<U: Numbers> Sweeper for Lanes<U> {
     }
 
     fn together(&self) -> usize {
-        self.together
+        // Tracing back gains from four runs even where a sweep takes fewer, as long as they stay in cache.
+        if self.plan.states() <= 64 { 4 } else { self.together }
     }
 
     fn sweep(&self, runs: &mut [Run]) {
@@ -88,14 +94,16 @@ impl<U: Numbers> Sweeper for Lanes<U> {
         for Run { history, .. } in runs.iter_mut() {
             history.words.resize(history.words.len().max(self.plan.history_bytes(history.steps) / 2), 0);
         }
-        let shortest = runs.iter().map(|run| run.history.steps).min().filter(|_| runs.len() == self.together);
-        let shared = shortest.unwrap_or(0) / group * group;
-        if shared > 0 {
-            (self.side_by_side)(self, runs, 0..shared);
-        }
-        for run in runs.iter_mut().filter(|run| run.history.steps > shared) {
-            let steps = shared..run.history.steps;
-            (self.alone)(self, core::slice::from_mut(run), steps);
+        for runs in runs.chunks_mut(self.together) {
+            let shortest = runs.iter().map(|run| run.history.steps).min().filter(|_| runs.len() == self.together);
+            let shared = shortest.unwrap_or(0) / group * group;
+            if shared > 0 {
+                (self.side_by_side)(self, runs, 0..shared);
+            }
+            for run in runs.iter_mut().filter(|run| run.history.steps > shared) {
+                let steps = shared..run.history.steps;
+                (self.alone)(self, core::slice::from_mut(run), steps);
+            }
         }
     }
 }
@@ -109,7 +117,7 @@ impl<U: Numbers> Lanes<U> {
         steps: Range<usize>,
     ) {
         let (unit, zero) = (self.unit, bytemuck::Zeroable::zeroed());
-        let (weights, tags) = (&self.weights[..V / 2 * B * P], &self.tags[..V]);
+        let (weights, tags) = (&self.weights[..V / 2 * B * P * if U::HAS_ROUNDS { ROUND } else { 1 }], &self.tags[..V]);
         let runs: &mut [Run; N] = runs.try_into().expect("the routine is for this many runs");
         let mut entering = [[zero; V]; N];
         runs.iter().zip(&mut entering).for_each(|(run, metrics)| self.enter(&run.metrics, metrics));
@@ -122,12 +130,19 @@ impl<U: Numbers> Lanes<U> {
                 let (mut metrics, mut step, mut row) = (entering, steps.start, steps.start / group);
                 while step < steps.end {
                     let end = steps.end.min(step + group);
-                    for offset in (step..end).map(|step| step * outputs) {
-                        for (metrics, (symbols, _)) in metrics.iter_mut().zip(&tracks) {
-                            let before = *metrics;
-                            // SAFETY: the symbols of the last step were checked to lie inside, with their slack.
-                            let symbols = unsafe { symbols.get_unchecked(offset..offset + 2 * P) };
-                            self.step::<B, P>(weights, symbols, &before, metrics);
+                    let symbols = tracks.each_ref().map(|(symbols, _)| *symbols);
+                    // SAFETY: the symbols of the last step were checked to lie inside, with their slack.
+                    let at = |step: usize| {
+                        symbols.map(|all| unsafe { all.get_unchecked(step * outputs..step * outputs + 2 * P) })
+                    };
+                    if U::HAS_ROUNDS && end - step == ROUND {
+                        self.step_all::<B, P, V, N>(weights, at(step), &mut metrics, Some(0));
+                        self.step_all::<B, P, V, N>(weights, at(step + 1), &mut metrics, Some(1));
+                        self.step_all::<B, P, V, N>(weights, at(step + 2), &mut metrics, Some(2));
+                        self.step_all::<B, P, V, N>(weights, at(step + 3), &mut metrics, Some(3));
+                    } else {
+                        for step in step..end {
+                            self.step_all::<B, P, V, N>(weights, at(step), &mut metrics, None);
                         }
                     }
                     for (metrics, (_, words)) in metrics.iter_mut().zip(&mut tracks) {
@@ -151,7 +166,7 @@ impl<U: Numbers> Lanes<U> {
             || {
                 for (row, start) in (steps.start / group..).zip(steps.clone().step_by(group)) {
                     for offset in (start..steps.end.min(start + group)).map(|step| step * self.plan.outputs) {
-                        self.step::<B, P>(&self.weights, &run.symbols[offset..offset + 2 * P], metrics, spare);
+                        self.step::<B, P>(&self.weights, &run.symbols[offset..offset + 2 * P], metrics, spare, None);
                         core::mem::swap(&mut metrics, &mut spare);
                     }
                     self.end_group(&self.tags, metrics, &mut run.history.words, row);
@@ -162,12 +177,27 @@ impl<U: Numbers> Lanes<U> {
     }
 
     #[inline(always)]
+    fn step_all<const B: usize, const P: usize, const V: usize, const N: usize>(
+        &self,
+        weights: &[U::Vector],
+        symbols: [&[i8]; N],
+        metrics: &mut [[U::Vector; V]; N],
+        turn: Option<usize>,
+    ) {
+        for (metrics, symbols) in metrics.iter_mut().zip(symbols) {
+            let before = *metrics;
+            self.step::<B, P>(&weights[turn.unwrap_or(0) * V / 2 * B * P..], symbols, &before, metrics, turn);
+        }
+    }
+
+    #[inline(always)]
     fn step<const B: usize, const P: usize>(
         &self,
         weights: &[U::Vector],
         symbols: &[i8],
         before: &[U::Vector],
         after: &mut [U::Vector],
+        turn: Option<usize>,
     ) {
         let (unit, (lows, highs)) = (self.unit, before.split_at(before.len() / 2));
         let mut pairs = [lows[0]; P];
@@ -187,10 +217,12 @@ impl<U: Numbers> Lanes<U> {
             }
             let (low, high) = (lows[index], highs[index]);
             let from_high = if B == 2 { [costs[1], costs[0]] } else { [costs[B - 2], costs[B - 1]] };
-            after[index] = unit.zip(
-                unit.minimum(unit.add(low, costs[0]), unit.add(high, from_high[0])),
-                unit.minimum(unit.add(low, costs[1]), unit.add(high, from_high[1])),
-            );
+            let zeros = unit.minimum(unit.add(low, costs[0]), unit.add(high, from_high[0]));
+            let ones = unit.minimum(unit.add(low, costs[1]), unit.add(high, from_high[1]));
+            after[index] = match turn {
+                Some(turn) => unit.zip_in_round(zeros, ones, turn),
+                None => unit.zip(zeros, ones),
+            };
         }
     }
 

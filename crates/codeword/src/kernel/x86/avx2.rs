@@ -158,4 +158,24 @@ impl Numbers for Avx2 {
             [_mm256_permute2x128_si256::<0x20>(low, high), _mm256_permute2x128_si256::<0x31>(low, high)]
         }
     }
+
+    /// Moves between the halves are slow. In a round, the half stands for one bit of the lane's
+    /// number as that bit ages, so only the first turn crosses.
+    const HAS_ROUNDS: bool = true;
+
+    #[inline(always)]
+    fn zip_in_round(self, a: __m256i, b: __m256i, turn: usize) -> [__m256i; 2] {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            match turn {
+                0 => [_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)],
+                _ => [_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b)],
+            }
+        }
+    }
+
+    fn lane_in_round(lane: usize, turn: usize) -> usize {
+        let (half, rest, age) = (lane / 8, lane % 8, (turn + 3) % 4);
+        rest >> age << (age + 1) | half << age | rest & ((1 << age) - 1)
+    }
 }
