@@ -9,7 +9,7 @@ use comfy_table::{Table, presets};
 use crate::job::{COUNT_ERRORS, Job, Measurement};
 
 /// The sides take turns, so that a drift in the machine's speed touches them all.
-const ROUNDS: usize = 10;
+const ROUNDS: usize = 7;
 
 /// Two decoders that are equally good differ by up to this factor in the bit errors of a job.
 const ERROR_SCATTER: f64 = 1.02;
@@ -80,7 +80,9 @@ fn row(job: &Job, sides: &[Side]) -> Outcome<Vec<String>> {
         let Measurement { rate, bit_errors, .. } = best[index];
         let ratio = rate / if job.is_against_itself { own_peers[index] } else { peer };
         let column = ["avx512", "avx2"].iter().position(|&kernel| kernel == sides[index].kernel);
-        let verdict = |target| if ratio >= target && bit_errors as f64 <= peer_errors as f64 * ERROR_SCATTER { "≥" } else { "BELOW" };
+        let verdict = |target| {
+            if ratio >= target && bit_errors as f64 <= peer_errors as f64 * ERROR_SCATTER { "≥" } else { "BELOW" }
+        };
         let target = column.map(|column| format!(" ({} {}×)", verdict(job.targets[column]), job.targets[column]));
         format!("{rate:.0}, {ratio:.2}×{}{}", errors(bit_errors), target.unwrap_or_default())
     };

@@ -3,6 +3,7 @@
 //! Each measurement is a process of its own, since a kernel and a build are both fixed for one.
 
 mod compare;
+mod crc;
 mod job;
 mod reed_solomon;
 mod viterbi;
@@ -12,7 +13,7 @@ use std::error::Error;
 use job::Job;
 
 fn jobs() -> Vec<Job> {
-    [reed_solomon::jobs(), viterbi::jobs(), viterbi::link_jobs()].into_iter().flatten().collect()
+    [reed_solomon::jobs(), viterbi::jobs(), viterbi::link_jobs(), crc::jobs()].into_iter().flatten().collect()
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

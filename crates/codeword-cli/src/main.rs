@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use commands::{Verdict, channel, decode, encode, info, list, transmit};
+use commands::{Verdict, channel, crc, decode, encode, info, list, transmit};
 use print::Printer;
 
 /// Far above any machine's cores; more would only use up memory.
@@ -51,6 +51,7 @@ enum Command {
     Decode(decode::Arguments),
     Channel(channel::Arguments),
     Transmit(transmit::Arguments),
+    Crc(crc::Arguments),
     Info(info::Arguments),
     List(list::Arguments),
 }
@@ -78,6 +79,7 @@ fn run() -> Result<Verdict> {
         Command::Decode(arguments) => decode::run(arguments, printer),
         Command::Channel(arguments) => channel::run(arguments, printer),
         Command::Transmit(arguments) => transmit::run(arguments, printer),
+        Command::Crc(arguments) => crc::run(arguments, printer),
         Command::Info(arguments) => info::run(arguments, printer),
         Command::List(arguments) => list::run(arguments, printer),
     }

@@ -53,8 +53,8 @@ pub mod stream;
 
 pub use chain::{Code, Decoded};
 pub use codes::{
-    Basis, Convolutional, ConvolutionalBuilder, Order, Outcomes, ReedSolomon, ReedSolomonBuilder, SpectrumTerm, Symbol,
-    Termination,
+    Basis, Convolutional, ConvolutionalBuilder, Crc, CrcBuilder, CrcDigest, Order, Outcomes, ReedSolomon,
+    ReedSolomonBuilder, SpectrumTerm, Symbol, Termination,
 };
 pub use error::{Error, SyntaxError};
 pub use kernel::kernel;

@@ -1,6 +1,7 @@
 //! `codeword list`.
 
 use anyhow::{Result, bail};
+use codeword::Crc;
 use codeword::spec::{Family, Kind, families};
 use codeword_lab::Channel;
 use serde_json::{Map, Value, json};
@@ -28,7 +29,11 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         let names: Vec<_> = families().iter().map(Family::name).collect();
         bail!("nothing is named `{name}`; choose from {}", names.join(", "));
     };
-    printer.result(|| family_json(family), || family_text(family))?;
+    let catalogue = || {
+        columns(Crc::catalogue().map(|(name, aliases)| [format!("  {name}"), aliases.collect::<Vec<_>>().join(", ")]))
+    };
+    let more = if family.name() == "crc" { format!("\n\nNames and aliases\n{}", catalogue()) } else { String::new() };
+    printer.result(|| family_json(family), || family_text(family) + &more)?;
     Ok(Verdict::Whole)
 }
 
@@ -39,6 +44,7 @@ fn channel_json((usage, summary, example): (&str, &str, &str)) -> Value {
 fn overview_json() -> Value {
     json!({
         "families": families().iter().map(family_json).collect::<Value>(),
+        "crcs": Crc::catalogue().map(|(name, aliases)| json!({ "name": name, "aliases": aliases.collect::<Value>() })).collect::<Value>(),
         "channels": Channel::models().map(channel_json).collect::<Value>(),
     })
 }
@@ -68,7 +74,7 @@ fn overview_text() -> String {
     };
     let section = |kind| columns(families().iter().filter(|family| family.kind() == kind).map(family_row));
     format!(
-        "Codes\n{}\n\nOther stages of a chain A | B | C\n{}\n\nPresets\n{}\n\nChannels\n{}\n\n`codeword list NAME` shows a name's keys.",
+        "Codes\n{}\n\nOther stages of a chain A | B | C\n{}\n\nPresets\n{}\n\nChannels\n{}\n\n`codeword list NAME` shows a name's keys, and `codeword list crc` the names of CRCs too.",
         section(Kind::Code),
         section(Kind::Stage),
         section(Kind::Preset),

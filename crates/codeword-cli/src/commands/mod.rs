@@ -1,6 +1,7 @@
 //! A module for each command.
 
 pub mod channel;
+pub mod crc;
 pub mod decode;
 pub mod encode;
 pub mod info;

@@ -1,5 +1,6 @@
 //! The program, run as its users run it.
 
+mod checksums;
 mod files;
 mod recordings;
 mod streams;

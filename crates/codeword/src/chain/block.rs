@@ -67,7 +67,10 @@ impl BlockStage {
         input.remove_front(count * self.message_bits);
     }
 
-    fn encode_shortened(&self, positions: &[usize], input: &Signal, output: &mut Signal) {
+    fn encode_shortened(&self, positions: &[usize], input: &mut Signal, output: &mut Signal) {
+        if let Some(code) = self.code.shortened(input.len() / self.width) {
+            return Self::new(code).encode_whole_words(input, output);
+        }
         let (first, sent) = self.shortened_layout(positions, input.len());
         let (mut message, mut word) = (vec![0; positions.len()], vec![0; sent.len()]);
         packing::unpack(input.bits.as_bytes(), 0, self.width, &mut message[first..]);
@@ -132,8 +135,13 @@ impl BlockStage {
     }
 
     /// Decodes with zeros for the bits that were not sent. A correction there is a failure.
-    fn decode_shortened(&self, positions: &[usize], input: &Signal, output: &mut Signal) -> Option<u16> {
+    fn decode_shortened(&self, positions: &[usize], input: &mut Signal, output: &mut Signal) -> Option<u16> {
         let bits = input.len() - (self.word_bits - self.message_bits);
+        if let Some(code) = self.code.shortened(bits / self.width) {
+            let mut tally = Tally::default();
+            Self::new(code).decode_whole_words(input, output, Marks::default(), &mut tally);
+            return (tally.failed == 0).then_some(tally.symbols as u16);
+        }
         let (first, sent) = self.shortened_layout(positions, bits);
         let (mut received, mut erasures, mut offset) = (vec![0; sent.len()], Vec::new(), 0);
         for (position, &count) in sent.iter().enumerate().filter(|(_, count)| **count > 0) {

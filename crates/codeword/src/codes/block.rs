@@ -1,6 +1,7 @@
 //! What every block code offers to chains, streams and tools.
 
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
@@ -43,6 +44,11 @@ pub(crate) trait BlockCode: fmt::Display + Send + Sync {
     /// Whether shortening drops the first message symbols, rather than the last.
     fn shortens_at_front(&self) -> bool {
         true
+    }
+
+    /// The code for a shorter message, if that is not this one with zeros left out.
+    fn shortened(&self, _dimension: usize) -> Option<Arc<dyn BlockCode>> {
+        None
     }
 
     fn encode_word(&self, message: &[u16], word: &mut [u16]);

@@ -3,6 +3,7 @@
 mod algebraic;
 mod block;
 pub(crate) mod convolutional;
+pub(crate) mod crc;
 mod linear;
 mod outcomes;
 mod reed_solomon;
@@ -10,6 +11,7 @@ mod symbol;
 
 pub(crate) use block::{BlockCode, detection_bits, erased_positions};
 pub use convolutional::{Convolutional, ConvolutionalBuilder, SpectrumTerm, Termination};
+pub use crc::{Crc, CrcBuilder, CrcDigest};
 pub(crate) use linear::Linear;
 pub use outcomes::Outcomes;
 pub use reed_solomon::{Basis, ReedSolomon, ReedSolomonBuilder};

@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 #![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code, unused_imports))]
 
+pub(crate) mod crc;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 mod portable;
@@ -31,6 +32,11 @@ pub(crate) trait Kernel: Sync {
     /// A codec for a Reed–Solomon code over GF(2^m), m ≤ 8. Its layout is worked out only if wanted.
     fn reed_solomon<'a>(&self, _layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         None
+    }
+
+    /// The widest folder for CRCs, and a narrow one for the bytes that it leaves.
+    fn crc(&self, _is_reflected: bool) -> [Option<crc::Folder>; 2] {
+        [None; 2]
     }
 
     /// The forward pass of Viterbi's algorithm.

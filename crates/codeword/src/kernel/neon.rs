@@ -5,10 +5,10 @@ use core::arch::aarch64::*;
 
 use bytemuck::cast;
 
-use super::Kernel;
 use super::reed_solomon::{self, ByteCodec, Layout};
 use super::vector::{Numbers, Shuffles, Unit, Vectors};
 use super::viterbi::{self, Sweeper, Trellis};
+use super::{Kernel, crc};
 
 /// This module is compiled only for targets that always have NEON.
 #[derive(Clone, Copy)]
@@ -21,6 +21,10 @@ impl Kernel for Neon {
 
     fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         Some(reed_solomon::by_shuffles(*self, &layout()))
+    }
+
+    fn crc(&self, is_reflected: bool) -> [Option<crc::Folder>; 2] {
+        [crc::arm::polynomial(is_reflected), None]
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {

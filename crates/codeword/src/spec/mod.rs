@@ -7,6 +7,7 @@
 
 mod arguments;
 mod convolutional;
+mod crc;
 mod linear;
 mod presets;
 mod reed_solomon;

@@ -7,11 +7,16 @@ use alloc::vec::Vec;
 /// Asks whether the nearest of `names` was meant, or else lists them.
 pub(super) fn advice<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     let names: Vec<_> = names.into_iter().collect();
-    match nearest(typed, &names) {
-        Some(name) => format!("did you mean `{name}`?"),
+    match near_miss(typed, names.iter().copied()) {
+        Some(question) => question,
         None if names.is_empty() => "there are none to choose from".into(),
         None => format!("choose from {}", names.join(", ")),
     }
+}
+
+/// Asks whether the nearest of `names` was meant, if any is near.
+pub(super) fn near_miss<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(typed, &names.into_iter().collect::<Vec<_>>()).map(|name| format!("did you mean `{name}`?"))
 }
 
 #[cfg(feature = "std")]

@@ -1,6 +1,6 @@
 //! Every name that a spec can use.
 
-use super::{Arguments, Chain, convolutional, linear, presets, reed_solomon, stages};
+use super::{Arguments, Chain, convolutional, crc, linear, presets, reed_solomon, stages};
 use crate::notation::Parsed;
 
 /// The families that a spec can name.
@@ -9,6 +9,7 @@ pub fn families() -> &'static [Family] {
         reed_solomon::FAMILY,
         convolutional::FAMILY,
         linear::FAMILY,
+        crc::FAMILY,
         stages::INTERLEAVE,
         stages::DELAY,
         stages::SCRAMBLE,

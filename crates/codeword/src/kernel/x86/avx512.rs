@@ -4,10 +4,10 @@ use alloc::boxed::Box;
 use core::arch::x86_64::*;
 
 use super::{avx2, gfni};
-use crate::kernel::Kernel;
 use crate::kernel::reed_solomon::{ByteCodec, Layout};
 use crate::kernel::vector::{Numbers, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
+use crate::kernel::{Kernel, crc};
 
 cpufeatures::new!(processor, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni", "bmi2", "popcnt");
 
@@ -29,6 +29,10 @@ impl Kernel for Avx512 {
             layout if layout.field.order() == 256 => Some(gfni::codec(*self, &layout)),
             _ => avx2::detect()?.reed_solomon(layout),
         }
+    }
+
+    fn crc(&self, is_reflected: bool) -> [Option<crc::Folder>; 2] {
+        [crc::x86::wide(is_reflected), crc::x86::narrow(is_reflected)]
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {

@@ -3,10 +3,10 @@
 use alloc::boxed::Box;
 use core::arch::x86_64::*;
 
-use crate::kernel::Kernel;
 use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
 use crate::kernel::vector::{Numbers, Shuffles, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
+use crate::kernel::{Kernel, crc};
 
 cpufeatures::new!(processor, "ssse3");
 
@@ -25,6 +25,10 @@ impl Kernel for Ssse3 {
 
     fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         Some(reed_solomon::by_shuffles(*self, &layout()))
+    }
+
+    fn crc(&self, is_reflected: bool) -> [Option<crc::Folder>; 2] {
+        [crc::x86::narrow(is_reflected), None]
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {

@@ -1,0 +1,142 @@
+//! `codeword crc`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use codeword::algebra::{Bits, Field};
+use codeword::{Crc, Word};
+use serde_json::json;
+
+use super::Verdict;
+use crate::diagnostic;
+use crate::io::Input;
+use crate::print::{self, Printer, count};
+
+/// Small enough to be in cache when it is summed.
+const PIECE_BYTES: usize = 1 << 17;
+const LONGEST_LIST: usize = 1 << 28;
+
+/// Print or check the CRCs of files, as sha256sum does
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A name such as CRC-32 or MODBUS (`codeword list crc`), or a spec such as 'crc(width=16,poly=0x1021)'
+    name: String,
+
+    /// The files [default: standard input, also named by -]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Bits in place of a file, such as 10110 or hex:313233; may be repeated
+    #[arg(long, value_name = "W", conflicts_with_all = ["files", "check"])]
+    word: Vec<String>,
+
+    /// The files are lists that this command printed: check what they name
+    #[arg(short, long)]
+    check: bool,
+}
+
+pub fn run(Arguments { name, files, word, check }: Arguments, printer: Printer) -> Result<Verdict> {
+    let crc: Crc = name.parse()?;
+    for text in &word {
+        let bits: Bits = Word::parse(text, &Field::new(2)?)?.unerased()?.iter().map(|&bit| bit == 1).collect();
+        let mut digest = crc.digest();
+        digest.update_bits(&bits);
+        printer.result(|| json!({ "crc": hex(&crc, digest.value()) }), || hex(&crc, digest.value()))?;
+    }
+    let files = if files.is_empty() && word.is_empty() { vec!["-".into()] } else { files };
+    if check { check_lists(&crc, &files, printer) } else { print_sums(&crc, &files, printer) }
+}
+
+fn hex(crc: &Crc, value: u128) -> String {
+    format!("{value:0digits$x}", digits = crc.width().div_ceil(4))
+}
+
+fn open(path: &Path) -> Result<Input> {
+    Input::open(Some(path).filter(|path| *path != Path::new("-")))
+}
+
+fn checksum(crc: &Crc, path: &Path) -> Result<u128> {
+    let (mut input, mut digest, mut piece) = (open(path)?, crc.digest(), Vec::with_capacity(PIECE_BYTES));
+    while input.read_up_to(PIECE_BYTES, &mut piece)? > 0 {
+        digest.update(&piece);
+        piece.clear();
+    }
+    Ok(digest.value())
+}
+
+/// One file that cannot be read does not stop the others.
+fn print_sums(crc: &Crc, files: &[PathBuf], printer: Printer) -> Result<Verdict> {
+    let mut unread = 0;
+    for path in files {
+        match checksum(crc, path) {
+            Ok(value) => {
+                let (sum, name) = (hex(crc, value), path.to_string_lossy());
+                let escaped = name.replace('\\', "\\\\").replace('\n', "\\n").replace('\r', "\\r");
+                let mark = if escaped == name { "" } else { "\\" };
+                printer.result(|| json!({ "crc": sum, "file": name }), || format!("{mark}{sum}  {escaped}"))?;
+            }
+            Err(error) if files.len() == 1 => return Err(error),
+            Err(error) => {
+                diagnostic::show(&error);
+                unread += 1;
+            }
+        }
+    }
+    if unread > 0 {
+        bail!("{} could not be read", count(unread, "file"));
+    }
+    Ok(Verdict::Whole)
+}
+
+/// A line that starts with a backslash has its file's name escaped.
+fn entry(crc: &Crc, line: &str) -> Option<(u128, String)> {
+    let (sum, name) = line.strip_prefix('\\').unwrap_or(line).split_once([' ', '\t'])?;
+    let name = name.strip_prefix([' ', '*']).unwrap_or(name);
+    let value =
+        u128::from_str_radix(sum, 16).ok().filter(|_| sum.len() == crc.width().div_ceil(4) && !name.is_empty())?;
+    let unescaped =
+        || name.split("\\\\").map(|part| part.replace("\\n", "\n").replace("\\r", "\r")).collect::<Vec<_>>().join("\\");
+    Some((value, if line.starts_with('\\') { unescaped() } else { name.into() }))
+}
+
+fn read_list(crc: &Crc, path: &Path) -> Result<Vec<(u128, String)>> {
+    let (mut input, mut bytes) = (open(path)?.transcode_if(true), Vec::new());
+    if input.read_up_to(LONGEST_LIST + 1, &mut bytes)? > LONGEST_LIST {
+        bail!("{} is too long for a list of checksums: the limit is {LONGEST_LIST} bytes", input.name());
+    }
+    let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
+    let lines = (1..).zip(text.trim_start_matches('\u{feff}').split(['\n', '\r']).map(str::trim_start));
+    let read = |(number, line): (u64, &str)| {
+        let digits = crc.width().div_ceil(4);
+        entry(crc, line).with_context(|| {
+            format!("{}, line {number}: expected {digits} hex digits, two spaces and a file's name", input.name())
+        })
+    };
+    let entries =
+        lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#')).map(read).collect::<Result<Vec<_>>>()?;
+    if entries.is_empty() {
+        bail!("{} lists no checksums", input.name());
+    }
+    Ok(entries)
+}
+
+fn check_lists(crc: &Crc, lists: &[PathBuf], printer: Printer) -> Result<Verdict> {
+    let mut failed = 0;
+    for list in lists {
+        for (expected, name) in read_list(crc, list)? {
+            let found = checksum(crc, Path::new(&name)).inspect_err(diagnostic::show).ok();
+            let (status, text) = match found {
+                None => ("unreadable", "FAILED open or read"),
+                Some(found) if found == expected => ("ok", "OK"),
+                Some(_) => ("failed", "FAILED"),
+            };
+            failed += u64::from(found != Some(expected));
+            if found != Some(expected) || !printer.quiet {
+                let json = || json!({ "file": name, "status": status, "crc": found.map(|value| hex(crc, value)) });
+                printer.result(json, || format!("{name}: {text}"))?;
+            }
+        }
+    }
+    print::alert((failed > 0).then(|| format!("{} did not verify", count(failed, "file"))));
+    Ok(Verdict::whole_if(failed == 0))
+}

@@ -1,0 +1,215 @@
+//! A CRC as a block code: a message of bits, then its checksum.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::fmt;
+
+use once_cell::race::OnceBox;
+
+use super::Crc;
+use crate::Error;
+use crate::algebra::{Bits, Field, packing};
+use crate::codes::BlockCode;
+use crate::codes::block::{decode_by_word, detection_bits, encode_by_word};
+
+const LONGEST: usize = 1 << 20;
+
+pub(crate) struct CrcCode {
+    crc: Crc,
+    field: Field,
+    dimension: usize,
+    corrects: bool,
+    /// What an error at each position changes between the checksum that is sent and the right one.
+    columns: OnceBox<Vec<u128>>,
+}
+
+impl CrcCode {
+    pub(crate) fn new(crc: Crc, dimension: usize, radius: usize) -> Result<Self, Error> {
+        if !(1..=LONGEST).contains(&dimension) {
+            return Err(Error::parameter("k", format!("k must be between 1 and {LONGEST} bits")));
+        }
+        let code = Self { crc, field: Field::prime(2), dimension, corrects: radius == 1, columns: OnceBox::new() };
+        let tells_apart = || {
+            let mut columns = [code.columns(), &[0]].concat();
+            columns.sort_unstable();
+            columns.windows(2).all(|pair| pair[0] != pair[1])
+        };
+        match radius {
+            2.. => Err(Error::parameter("correct", "a CRC corrects at most 1 error")),
+            1 if !tells_apart() => Err(Error::parameter(
+                "correct",
+                format!("in {dimension} bits this CRC cannot tell all single errors apart; lower k"),
+            )),
+            _ => Ok(code),
+        }
+    }
+
+    /// The place in the checksum of each bit that is sent for it.
+    fn check_places(&self) -> impl Iterator<Item = usize> {
+        let (width, is_low_first) = (self.crc.width(), self.crc.0.model.reflects_output);
+        (0..width).map(move |index| if is_low_first { backwards_in_byte(index, width) } else { width - 1 - index })
+    }
+
+    fn columns(&self) -> &[u128] {
+        self.columns.get_or_init(|| {
+            let (crc, mut columns) = (&self.crc, vec![0; self.dimension]);
+            let mut register = crc.0.engine.take_bits(0, 1, 1);
+            for index in (0..self.dimension).rev() {
+                let position =
+                    if crc.0.model.reflects_input { backwards_in_byte(index, self.dimension) } else { index };
+                (columns[position], register) =
+                    (crc.value(register) ^ crc.value(0), crc.0.engine.take_bits(register, 0, 1));
+            }
+            columns.extend(self.check_places().map(|place| 1 << place));
+            Box::new(columns)
+        })
+    }
+
+    fn checksum(&self, message: &[u16]) -> u128 {
+        let (mut bits, mut digest) = (Bits::new(), self.crc.digest());
+        bits.append_flags(message, |bit| bit != 0);
+        digest.update_bits(&bits);
+        digest.value()
+    }
+
+    /// Which of the erased bits must flip to explain a syndrome, if exactly one choice does.
+    fn fill(&self, syndrome: u128, erasures: &[usize]) -> Option<u128> {
+        let mut basis: Vec<(u128, u128)> = Vec::new();
+        let reduce = |basis: &[(u128, u128)], pair| {
+            basis.iter().fold(
+                pair,
+                |(sum, chosen): (u128, u128), (a, b)| if sum ^ a < sum { (sum ^ a, chosen ^ b) } else { (sum, chosen) },
+            )
+        };
+        for (index, &position) in erasures.iter().enumerate() {
+            basis.push(
+                Some(reduce(&basis, (self.columns()[position], 1u128.checked_shl(index as u32)?)))
+                    .filter(|(sum, _)| *sum != 0)?,
+            );
+        }
+        Some(reduce(&basis, (syndrome, 0))).filter(|(sum, _)| *sum == 0).map(|(_, chosen)| chosen)
+    }
+
+    /// The bytes of a message and of a word, if both are whole.
+    fn in_bytes(&self) -> Option<(usize, usize)> {
+        (self.dimension | self.crc.width()).is_multiple_of(8).then(|| (self.dimension / 8, self.length() / 8))
+    }
+
+    /// The checksum as it is sent, at the front.
+    fn check_bytes(&self, message: &[u8]) -> [u8; 16] {
+        let value = self.crc.checksum(message);
+        if self.crc.0.model.reflects_output {
+            value.to_le_bytes()
+        } else {
+            (value << (128 - self.crc.width())).to_be_bytes()
+        }
+    }
+}
+
+/// The place that mirrors `index` within its group of eight, or within a shorter last group.
+fn backwards_in_byte(index: usize, length: usize) -> usize {
+    (index / 8 * 8 + 8).min(length) - 1 - index % 8
+}
+
+impl BlockCode for CrcCode {
+    fn field(&self) -> &Field {
+        &self.field
+    }
+
+    fn length(&self) -> usize {
+        self.dimension + self.crc.width()
+    }
+
+    fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    fn distance(&self) -> Option<usize> {
+        None
+    }
+
+    fn detection_bits(&self) -> usize {
+        detection_bits(self, self.corrects.into(), 0)
+    }
+
+    fn describe(&self) -> Vec<(&'static str, String)> {
+        let corrects = if self.corrects {
+            "one error, or fills erasures"
+        } else {
+            "nothing; it detects errors and fills erasures"
+        };
+        self.crc.name().map(|name| ("model", name.into())).into_iter().chain([("corrects", corrects.into())]).collect()
+    }
+
+    fn message_positions(&self) -> Option<Vec<usize>> {
+        Some((0..self.dimension).collect())
+    }
+
+    fn shortened(&self, dimension: usize) -> Option<Arc<dyn BlockCode>> {
+        Some(Arc::new(Self::new(self.crc.clone(), dimension, self.corrects.into()).ok()?))
+    }
+
+    fn encode_word(&self, message: &[u16], word: &mut [u16]) {
+        let ((start, checks), value) = (word.split_at_mut(self.dimension), self.checksum(message));
+        start.copy_from_slice(message);
+        checks.iter_mut().zip(self.check_places()).for_each(|(bit, place)| *bit = (value >> place & 1) as u16);
+    }
+
+    fn decode_word(&self, word: &mut [u16], erasures: &[usize]) -> Option<u16> {
+        let (message, checks) = word.split_at(self.dimension);
+        let syndrome = checks
+            .iter()
+            .zip(self.check_places())
+            .fold(self.checksum(message), |sum, (&bit, place)| sum ^ u128::from(bit) << place);
+        if syndrome != 0 && erasures.is_empty() {
+            word[self.corrects.then(|| self.columns().iter().position(|&column| column == syndrome))??] ^= 1;
+            return Some(1);
+        }
+        let flips = self.fill(syndrome, erasures)?;
+        erasures.iter().enumerate().for_each(|(index, &position)| word[position] ^= (flips >> index & 1) as u16);
+        Some(erasures.len() as u16)
+    }
+
+    fn read_message(&self, word: &[u16], message: &mut [u16]) {
+        message.copy_from_slice(&word[..self.dimension]);
+    }
+
+    fn encode_packed(&self, count: usize, messages: &[u8], words: &mut [u8]) {
+        let Some((dimension, length)) = self.in_bytes() else { return encode_by_word(self, count, messages, words) };
+        for (message, word) in messages.chunks(dimension).zip(words.chunks_mut(length)) {
+            word[..dimension].copy_from_slice(message);
+            word[dimension..].copy_from_slice(&self.check_bytes(message)[..length - dimension]);
+        }
+    }
+
+    fn decode_packed(
+        &self,
+        words: &mut [u8],
+        erased: Option<&[u8]>,
+        messages: &mut [u8],
+        outcomes: &mut [Option<u16>],
+    ) {
+        let Some((dimension, length)) = self.in_bytes().filter(|_| erased.is_none()) else {
+            return decode_by_word(self, words, erased, messages, outcomes);
+        };
+        for ((word, message), outcome) in words.chunks(length).zip(messages.chunks_mut(dimension)).zip(outcomes) {
+            message.copy_from_slice(&word[..dimension]);
+            *outcome = self.check_bytes(message).starts_with(&word[dimension..]).then_some(0);
+            if outcome.is_none() && self.corrects {
+                let mut bits = vec![0; self.length()];
+                packing::unpack(word, 0, 1, &mut bits);
+                *outcome = self.decode_word(&mut bits, &[]);
+                packing::pack(&bits[..self.dimension], 1, message, 0);
+            }
+        }
+    }
+}
+
+impl fmt::Display for CrcCode {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "crc({},k={},correct={})", self.crc.keys(), self.dimension, u8::from(self.corrects))
+    }
+}

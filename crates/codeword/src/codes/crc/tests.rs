@@ -1,0 +1,59 @@
+//! Every kernel against the shift register itself.
+
+use alloc::vec::Vec;
+
+use rand::prelude::*;
+use rand::rngs::Xoshiro256PlusPlus;
+
+use super::{CrcBuilder, Model};
+use crate::algebra::Bits;
+use crate::kernel::available;
+
+fn bit_by_bit(model: Model, bits: &Bits) -> u128 {
+    let (mut bits, spare) = (bits.iter().collect::<Vec<_>>(), 128 - model.width);
+    bits.chunks_mut(8).filter(|_| model.reflects_input).for_each(<[bool]>::reverse);
+    let shift = |register: u128, bit: bool| {
+        let leaving = register >> (model.width - 1) == 1;
+        (register << 1 << spare >> spare) ^ if leaving == bit { 0 } else { model.polynomial }
+    };
+    let register = bits.into_iter().fold(model.initial, shift);
+    model.final_xor ^ if model.reflects_output { register.reverse_bits() >> spare } else { register }
+}
+
+#[test]
+fn every_kernel_gives_the_checksum_of_the_shift_register_for_every_width() {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+    for round in 0..4 * 128 {
+        let width = round / 4 + 1;
+        let [polynomial, initial, final_xor] = [(); 3].map(|()| random.random::<u128>() >> (128 - width));
+        let model = Model {
+            width,
+            polynomial,
+            initial,
+            final_xor,
+            reflects_input: round % 2 == 1,
+            reflects_output: round % 4 > 1,
+        };
+        let crcs: Vec<_> = available().into_iter().map(|kernel| CrcBuilder(model).build_for(kernel).unwrap()).collect();
+        for longest in [20, 150, 150, 600, 1400] {
+            let mut bits =
+                Bits::from((0..random.random_range(0..longest)).map(|_| random.random()).collect::<Vec<u8>>());
+            let (bytes, expected) = (bits.as_bytes().to_vec(), bit_by_bit(model, &bits));
+            let (first, second) = bytes.split_at(random.random_range(0..=bytes.len()));
+            bits.resize(bits.len().saturating_sub(random.random_range(1..8)));
+            for crc in &crcs {
+                let (mut pieces, mut cut) = (crc.digest(), crc.digest());
+                [first, second].into_iter().for_each(|piece| pieces.update(piece));
+                cut.update_bits(&bits);
+                let combined = crc.combine(crc.checksum(first), crc.checksum(second), second.len() as u64);
+                assert_eq!(
+                    [crc.checksum(&bytes), pieces.value(), combined],
+                    [expected; 3],
+                    "{crc}, {} bytes",
+                    bytes.len()
+                );
+                assert_eq!(cut.value(), bit_by_bit(model, &bits), "{crc}, {} bits", bits.len());
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Carry-less products of AArch64.
+
+use core::arch::aarch64::*;
+
+use bytemuck::cast;
+
+use super::{Carryless, Folder, fold};
+use crate::kernel::vector::Unit;
+
+cpufeatures::new!(polynomial_features, "aes");
+
+/// Proof that the processor has PMULL.
+#[derive(Clone, Copy)]
+struct Polynomial(());
+
+/// The folder of PMULL, if the processor has that.
+pub(in crate::kernel) fn polynomial(is_reflected: bool) -> Option<Folder> {
+    // The proof is made only inside functions that are handed out after this test.
+    polynomial_features::get().then_some(Folder {
+        width: Polynomial::WIDTH,
+        fold: match is_reflected {
+            true => |keys, register, bytes| fold::<_, true>(Polynomial(()), keys, register, bytes),
+            false => |keys, register, bytes| fold::<_, false>(Polynomial(()), keys, register, bytes),
+        },
+    })
+}
+
+impl Unit for Polynomial {
+    type Vector = uint8x16_t;
+
+    #[inline(always)]
+    fn run<R>(self, job: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "aes")]
+        fn enabled<R>(job: impl FnOnce() -> R) -> R {
+            job()
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { enabled(job) }
+    }
+}
+
+impl Carryless for Polynomial {
+    #[inline(always)]
+    fn xor(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: `self` proves these instructions.
+        unsafe { veorq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn multiply(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        let ([a_low, a_high], [b_low, b_high]) = (cast(a), cast(b));
+        self.xor(cast(self.product(a_low, b_low)), cast(self.product(a_high, b_high)))
+    }
+
+    #[inline(always)]
+    fn reverse(self, vector: uint8x16_t) -> uint8x16_t {
+        // SAFETY: `self` proves these instructions.
+        unsafe { vrev64q_u8(vextq_u8::<8>(vector, vector)) }
+    }
+
+    #[inline(always)]
+    fn begin_with(self, bytes: u64) -> uint8x16_t {
+        cast([bytes, 0])
+    }
+
+    #[inline(always)]
+    fn sum_blocks(self, vector: uint8x16_t) -> [u64; 2] {
+        cast(vector)
+    }
+
+    #[inline(always)]
+    fn product(self, a: u64, b: u64) -> [u64; 2] {
+        // SAFETY: `self` proves these instructions.
+        unsafe { cast(vmull_p64(a, b)) }
+    }
+}

@@ -1,0 +1,126 @@
+//! CRCs by carry-less multiplication.
+//!
+//! Every width is worked as 64, with the polynomial shifted up. Sixteen bytes that lie d bits before
+//! the end count as their product with x^d, which two multiplications bring back to sixteen bytes.
+//! Barrett's reduction takes the sum of those to the remainder.
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+pub(super) mod arm;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(super) mod x86;
+
+use bytemuck::{bytes_of, cast_slice, pod_read_unaligned};
+
+use super::vector::Unit;
+
+/// The vectors that are folded side by side, to hide the latency of a product.
+const SUMS: usize = 4;
+/// The blocks of sixteen bytes in twice so many of the widest vectors.
+const BLOCKS: usize = 2 * SUMS * 4;
+
+/// Takes the register through a whole number of vectors, at least one.
+#[derive(Clone, Copy)]
+pub(crate) struct Folder {
+    /// The bytes in a vector, a power of two.
+    pub width: usize,
+    pub fold: fn(&Keys, u64, &[u8]) -> u64,
+}
+
+/// The powers of x that a polynomial needs, for the low and the high half of a block.
+pub(crate) struct Keys {
+    /// For each of the last blocks, to the end of the message and 64 bits further.
+    ends: [[u64; 2]; BLOCKS],
+    /// Over all the sums, if a vector has 1, 2 or 4 blocks.
+    strides: [[[u64; 2]; 4]; 3],
+    /// The polynomial without its leading term, and the quotient that Barrett's reduction needs.
+    polynomial: u64,
+    reciprocal: u64,
+}
+
+impl Keys {
+    /// `polynomial` has its highest term below the leading one in bit 63.
+    pub(crate) fn new(polynomial: u64, is_reflected: bool) -> Self {
+        let times_x = |value: u64| (value << 1) ^ (polynomial * (value >> 63));
+        // A reflected product comes out one place too high.
+        let (mut power, mut powers) = (if is_reflected { 1 << 63 } else { polynomial }, [0; 2 * BLOCKS + 1]);
+        for entry in &mut powers[1..] {
+            (*entry, power) = (power, (0..64).fold(power, |power, _| times_x(power)));
+        }
+        let key = |halves: usize| match is_reflected {
+            true => [powers[halves + 1].reverse_bits(), powers[halves].reverse_bits()],
+            false => [powers[halves], powers[halves + 1]],
+        };
+        let divide = |(quotient, remainder): (u64, u64), _| (quotient << 1 | remainder >> 63, times_x(remainder));
+        let (reciprocal, _) = (0..64).fold((0, if is_reflected { 1 << 63 } else { polynomial }), divide);
+        let oriented = |value: u64| if is_reflected { value.reverse_bits() } else { value };
+        Self {
+            ends: core::array::from_fn(|block| key(2 * (BLOCKS - 1 - block) + 1)),
+            strides: [1, 2, 4].map(|blocks| [key(2 * SUMS * blocks); 4]),
+            polynomial: oriented(polynomial),
+            reciprocal: oriented(reciprocal),
+        }
+    }
+}
+
+/// A vector unit that multiplies polynomials over GF(2), in blocks of sixteen bytes.
+trait Carryless: Unit {
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// In each block, the product of the low halves plus that of the high halves.
+    fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Turns the bytes of each block round.
+    fn reverse(self, vector: Self::Vector) -> Self::Vector;
+
+    /// The vector that begins with these eight bytes, and goes on with zeros.
+    fn begin_with(self, bytes: u64) -> Self::Vector;
+
+    fn sum_blocks(self, vector: Self::Vector) -> [u64; 2];
+
+    fn product(self, a: u64, b: u64) -> [u64; 2];
+}
+
+#[inline(always)]
+fn fold<U: Carryless, const REFLECTED: bool>(unit: U, keys: &Keys, register: u64, bytes: &[u8]) -> u64 {
+    unit.run(
+        #[inline(always)]
+        || {
+            let read = |bytes: &[u8], index: usize| pod_read_unaligned(&bytes[index * U::WIDTH..][..U::WIDTH]);
+            let orient = |vector| if REFLECTED { vector } else { unit.reverse(vector) };
+            let first = unit.begin_with(if REFLECTED { register } else { register.swap_bytes() });
+            let (mut sums, mut taken, mut rest) =
+                ([orient(unit.xor(read(bytes, 0), first)); SUMS], 1, &bytes[U::WIDTH..]);
+            if bytes.len() >= 2 * SUMS * U::WIDTH {
+                for (index, sum) in sums.iter_mut().enumerate().skip(1) {
+                    *sum = orient(read(bytes, index));
+                }
+                let stride = read(bytes_of(&keys.strides[U::WIDTH / 32]), 0);
+                let rounds = bytes[SUMS * U::WIDTH..].chunks_exact(SUMS * U::WIDTH);
+                (taken, rest) = (SUMS, rounds.remainder());
+                for round in rounds {
+                    for (index, sum) in sums.iter_mut().enumerate() {
+                        *sum = unit.xor(unit.multiply(*sum, stride), orient(read(round, index)));
+                    }
+                }
+            }
+            let ends: &[u8] = cast_slice(&keys.ends);
+            let (early, late) = ends[ends.len() - rest.len() - taken * U::WIDTH..].split_at(taken * U::WIDTH);
+            let mut total = unit.multiply(sums[0], read(early, 0));
+            if taken == SUMS {
+                for (index, &sum) in sums.iter().enumerate().skip(1) {
+                    total = unit.xor(total, unit.multiply(sum, read(early, index)));
+                }
+            }
+            for (vector, key) in rest.chunks_exact(U::WIDTH).zip(late.chunks_exact(U::WIDTH)) {
+                total = unit.xor(total, unit.multiply(orient(read(vector, 0)), read(key, 0)));
+            }
+            let [low, high] = unit.sum_blocks(total);
+            if REFLECTED {
+                let [carry, product] = unit.product(unit.product(low, keys.reciprocal)[0], keys.polynomial);
+                high ^ (product << 1 | carry >> 63)
+            } else {
+                low ^ unit.product(high ^ unit.product(high, keys.reciprocal)[1], keys.polynomial)[0]
+            }
+        },
+    )
+}

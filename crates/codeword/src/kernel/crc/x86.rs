@@ -1,0 +1,214 @@
+//! Carry-less products of x86-64. Each wider unit proves the narrower ones too.
+
+use core::arch::x86_64::*;
+
+use bytemuck::cast;
+
+use super::{Carryless, Folder, fold};
+use crate::kernel::vector::Unit;
+
+const BACKWARDS: [u8; 16] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
+
+cpufeatures::new!(narrow_features, "ssse3", "pclmulqdq");
+
+/// Proof that the processor has PCLMULQDQ.
+#[derive(Clone, Copy)]
+struct Narrow(());
+
+/// The folder of PCLMULQDQ, if the processor has that.
+pub(in crate::kernel) fn narrow(is_reflected: bool) -> Option<Folder> {
+    // The proof is made only inside functions that are handed out after this test.
+    narrow_features::get().then_some(Folder {
+        width: Narrow::WIDTH,
+        fold: match is_reflected {
+            true => |keys, register, bytes| fold::<_, true>(Narrow(()), keys, register, bytes),
+            false => |keys, register, bytes| fold::<_, false>(Narrow(()), keys, register, bytes),
+        },
+    })
+}
+
+impl Unit for Narrow {
+    type Vector = __m128i;
+
+    #[inline(always)]
+    fn run<R>(self, job: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "ssse3,pclmulqdq")]
+        fn enabled<R>(job: impl FnOnce() -> R) -> R {
+            job()
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { enabled(job) }
+    }
+}
+
+impl Carryless for Narrow {
+    #[inline(always)]
+    fn xor(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves these instructions.
+        unsafe { _mm_xor_si128(a, b) }
+    }
+
+    #[inline(always)]
+    fn multiply(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves these instructions.
+        unsafe { self.xor(_mm_clmulepi64_si128::<0x00>(a, b), _mm_clmulepi64_si128::<0x11>(a, b)) }
+    }
+
+    #[inline(always)]
+    fn reverse(self, vector: __m128i) -> __m128i {
+        // SAFETY: `self` proves these instructions.
+        unsafe { _mm_shuffle_epi8(vector, cast([BACKWARDS; 1])) }
+    }
+
+    #[inline(always)]
+    fn begin_with(self, bytes: u64) -> __m128i {
+        cast([bytes, 0])
+    }
+
+    #[inline(always)]
+    fn sum_blocks(self, vector: __m128i) -> [u64; 2] {
+        cast(vector)
+    }
+
+    #[inline(always)]
+    fn product(self, a: u64, b: u64) -> [u64; 2] {
+        // SAFETY: `self` proves these instructions.
+        unsafe { cast(_mm_clmulepi64_si128::<0>(self.begin_with(a), self.begin_with(b))) }
+    }
+}
+
+cpufeatures::new!(middle_features, "avx2", "pclmulqdq", "vpclmulqdq");
+
+/// Proof that the processor has VPCLMULQDQ with AVX2.
+#[derive(Clone, Copy)]
+struct Middle(());
+
+/// The folder of VPCLMULQDQ with AVX2, if the processor has that.
+pub(in crate::kernel) fn middle(is_reflected: bool) -> Option<Folder> {
+    // The proof is made only inside functions that are handed out after this test.
+    middle_features::get().then_some(Folder {
+        width: Middle::WIDTH,
+        fold: match is_reflected {
+            true => |keys, register, bytes| fold::<_, true>(Middle(()), keys, register, bytes),
+            false => |keys, register, bytes| fold::<_, false>(Middle(()), keys, register, bytes),
+        },
+    })
+}
+
+impl Unit for Middle {
+    type Vector = __m256i;
+
+    #[inline(always)]
+    fn run<R>(self, job: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,pclmulqdq,vpclmulqdq")]
+        fn enabled<R>(job: impl FnOnce() -> R) -> R {
+            job()
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { enabled(job) }
+    }
+}
+
+impl Carryless for Middle {
+    #[inline(always)]
+    fn xor(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves these instructions.
+        unsafe { _mm256_xor_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn multiply(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves these instructions.
+        unsafe { self.xor(_mm256_clmulepi64_epi128::<0x00>(a, b), _mm256_clmulepi64_epi128::<0x11>(a, b)) }
+    }
+
+    #[inline(always)]
+    fn reverse(self, vector: __m256i) -> __m256i {
+        // SAFETY: `self` proves these instructions.
+        unsafe { _mm256_shuffle_epi8(vector, cast([BACKWARDS; 2])) }
+    }
+
+    #[inline(always)]
+    fn begin_with(self, bytes: u64) -> __m256i {
+        cast([bytes, 0, 0, 0])
+    }
+
+    #[inline(always)]
+    fn sum_blocks(self, vector: __m256i) -> [u64; 2] {
+        // SAFETY: `self` proves these instructions.
+        unsafe { cast(_mm_xor_si128(_mm256_castsi256_si128(vector), _mm256_extracti128_si256::<1>(vector))) }
+    }
+
+    #[inline(always)]
+    fn product(self, a: u64, b: u64) -> [u64; 2] {
+        Narrow(()).product(a, b)
+    }
+}
+
+cpufeatures::new!(wide_features, "avx2", "avx512f", "avx512bw", "avx512vl", "pclmulqdq", "vpclmulqdq");
+
+/// Proof that the processor has VPCLMULQDQ with AVX-512.
+#[derive(Clone, Copy)]
+struct Wide(());
+
+/// The folder of VPCLMULQDQ with AVX-512, if the processor has that.
+pub(in crate::kernel) fn wide(is_reflected: bool) -> Option<Folder> {
+    // The proof is made only inside functions that are handed out after this test.
+    wide_features::get().then_some(Folder {
+        width: Wide::WIDTH,
+        fold: match is_reflected {
+            true => |keys, register, bytes| fold::<_, true>(Wide(()), keys, register, bytes),
+            false => |keys, register, bytes| fold::<_, false>(Wide(()), keys, register, bytes),
+        },
+    })
+}
+
+impl Unit for Wide {
+    type Vector = __m512i;
+
+    #[inline(always)]
+    fn run<R>(self, job: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,avx512f,avx512bw,avx512vl,pclmulqdq,vpclmulqdq")]
+        fn enabled<R>(job: impl FnOnce() -> R) -> R {
+            job()
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { enabled(job) }
+    }
+}
+
+impl Carryless for Wide {
+    #[inline(always)]
+    fn xor(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves these instructions.
+        unsafe { _mm512_xor_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn multiply(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves these instructions.
+        unsafe { self.xor(_mm512_clmulepi64_epi128::<0x00>(a, b), _mm512_clmulepi64_epi128::<0x11>(a, b)) }
+    }
+
+    #[inline(always)]
+    fn reverse(self, vector: __m512i) -> __m512i {
+        // SAFETY: `self` proves these instructions.
+        unsafe { _mm512_shuffle_epi8(vector, cast([BACKWARDS; 4])) }
+    }
+
+    #[inline(always)]
+    fn begin_with(self, bytes: u64) -> __m512i {
+        cast([bytes, 0, 0, 0, 0, 0, 0, 0])
+    }
+
+    #[inline(always)]
+    fn sum_blocks(self, vector: __m512i) -> [u64; 2] {
+        let [low, high] = cast(vector);
+        Middle(()).sum_blocks(Middle(()).xor(low, high))
+    }
+
+    #[inline(always)]
+    fn product(self, a: u64, b: u64) -> [u64; 2] {
+        Narrow(()).product(a, b)
+    }
+}
