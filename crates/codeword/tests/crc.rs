@@ -17,7 +17,7 @@ fn names_and_aliases_give_the_published_check_values() {
         ("CRC-3/GSM", 4),
         ("CRC-12/UMTS", 0xdaf),
         ("CRC-64/XZ", 0x995d_c9bb_df19_39fa),
-        ("CRC-82/DARC", 0x09ea8_3f62_5023_801f_d612),
+        ("CRC-82/DARC", 0x9ea8_3f62_5023_801f_d612),
         ("crc(width=16,poly=0x8005,refin=true)", 0xbb3d),
         ("crc(CRC-16/ARC,init=0xffff)", 0x4b37),
     ];

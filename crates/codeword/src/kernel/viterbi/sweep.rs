@@ -131,8 +131,8 @@ impl<U: Numbers> Lanes<U> {
                 while step < steps.end {
                     let end = steps.end.min(step + group);
                     let symbols = tracks.each_ref().map(|(symbols, _)| *symbols);
-                    // SAFETY: the symbols of the last step were checked to lie inside, with their slack.
                     let at = |step: usize| {
+                        // SAFETY: the symbols of the last step were checked to lie inside, with their slack.
                         symbols.map(|all| unsafe { all.get_unchecked(step * outputs..step * outputs + 2 * P) })
                     };
                     if U::HAS_ROUNDS && end - step == ROUND {
