@@ -124,7 +124,9 @@ fn check_lists(crc: &Crc, lists: &[PathBuf], printer: Printer) -> Result<Verdict
     let mut failed = 0;
     for list in lists {
         for (expected, name) in read_list(crc, list)? {
-            let found = checksum(crc, Path::new(&name)).inspect_err(diagnostic::show).ok();
+            // An editor may have left spaces after a name, but a name may also end in them.
+            let name = if Path::new(&name).exists() { &name[..] } else { name.trim_end() };
+            let found = checksum(crc, Path::new(name)).inspect_err(diagnostic::show).ok();
             let (status, text) = match found {
                 None => ("unreadable", "FAILED open or read"),
                 Some(found) if found == expected => ("ok", "OK"),

@@ -10,7 +10,7 @@ fn a_list_of_checksums_verifies_until_a_file_changes_or_goes() {
     let list = desk.run("crc CRC-32 a b").data();
     assert_eq!(list, b"cbf43926  a\n00000000  b\n");
     assert_eq!(desk.pipe("crc CRC-32 --check", &list).exits(0).text(), "a: OK\nb: OK\n");
-    assert_eq!(desk.pipe("crc CRC-32 -c --quiet", "\u{feff}# made elsewhere\r\nCBF43926 *a\r\n\r\n").data(), b"");
+    assert_eq!(desk.pipe("crc CRC-32 -c --quiet", "\u{feff}# made elsewhere\r\nCBF43926 *a  \r\n\r\n").data(), b"");
 
     desk.write("a", "123456780");
     std::fs::remove_file(desk.path("b")).unwrap();

@@ -10,9 +10,11 @@ pub(crate) mod integers;
 mod matrix;
 pub(crate) mod packing;
 mod polynomial;
+mod span;
 
 pub(crate) use arithmetic::Arithmetic;
 pub use bits::Bits;
 pub use field::Field;
 pub use matrix::Matrix;
 pub use polynomial::Polynomial;
+pub(crate) use span::Span;

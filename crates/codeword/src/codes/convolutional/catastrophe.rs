@@ -1,4 +1,4 @@
-//! Whether an encoder can send nothing but zeros for a message that is not zero.
+//! Whether an encoder can send nothing but zeros for a message that is not zero, without end or in a frame.
 //!
 //! The paths that send only zeros form a vector space, so it is enough to follow a basis of it.
 //! Its dimension can fall at most once a period, so a path that stays silent for as many periods as
@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::Convolutional;
 use super::register::{Register, parity};
-use crate::algebra::Bits;
+use crate::algebra::{Bits, Span};
 
 /// A path is the register's content in the low half, and its marked bits in the high half.
 const MARKS: usize = 64;
@@ -23,7 +23,7 @@ pub(super) fn has_silent_path(register: &Register, bit: impl Fn(usize, u32) -> u
         for step in 0..2 * margin + period {
             let shifted =
                 paths.iter().map(|&path| path >> MARKS << MARKS | u128::from(path as u32 & register.state_mask()) << 1);
-            paths = basis(shifted.chain([1]));
+            paths = Span::basis(shifted.chain([1]));
             if let Some(mark) = step.checked_sub(margin + first).filter(|&mark| mark < MARKS.min(period)) {
                 paths.iter_mut().for_each(|path| *path |= u128::from(bit(step, *path as u32)) << (MARKS + mark));
             }
@@ -70,13 +70,4 @@ impl Convolutional {
             pivot.is_none()
         })
     }
-}
-
-fn basis(vectors: impl Iterator<Item = u128>) -> Vec<u128> {
-    let mut basis: Vec<u128> = Vec::new();
-    for vector in vectors {
-        let reduced = basis.iter().fold(vector, |vector, other| vector.min(vector ^ other));
-        basis.extend((reduced != 0).then_some(reduced));
-    }
-    basis
 }

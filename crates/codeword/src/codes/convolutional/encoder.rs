@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::register::{Register, parity};
-use crate::algebra::{Bits, packing};
+use crate::algebra::{Bits, Span, packing};
 
 /// The outputs of a stride fit in a machine word beside the bits of an unfinished byte.
 const STRIDE_BITS: usize = 56;
@@ -100,18 +100,9 @@ pub(super) fn circular_state(register: &Register, ticks: usize, end: u32) -> Opt
         let square = power.iter().map(|&column| apply(&power, column));
         power = square.map(|column| if ticks >> bit & 1 == 1 { tick(column) } else { column }).collect();
     }
-    // Elimination on the columns of A + I, each with the state that gives it.
-    let mut basis: Vec<(u32, u32)> = Vec::new();
-    let reduce = |basis: &[(u32, u32)], pair| {
-        basis.iter().fold(
-            pair,
-            |(image, state): (u32, u32), (a, b)| {
-                if image ^ a < image { (image ^ a, state ^ b) } else { (image, state) }
-            },
-        )
-    };
-    for (bit, column) in power.into_iter().enumerate() {
-        basis.push(Some(reduce(&basis, (column ^ 1 << bit, 1 << bit))).filter(|(image, _)| *image != 0)?);
-    }
-    Some(reduce(&basis, (end, 0)).1)
+    // The columns of A + I, each labelled with the state that gives it.
+    let mut columns = Span::default();
+    let is_regular =
+        power.into_iter().enumerate().all(|(bit, column)| columns.insert((column ^ 1 << bit).into(), 1 << bit));
+    columns.label(end.into()).filter(|_| is_regular).map(|state| state as u32)
 }

@@ -11,7 +11,7 @@ use once_cell::race::OnceBox;
 
 use super::Crc;
 use crate::Error;
-use crate::algebra::{Bits, Field, packing};
+use crate::algebra::{Bits, Field, Span, packing};
 use crate::codes::BlockCode;
 use crate::codes::block::{decode_by_word, detection_bits, encode_by_word};
 
@@ -77,20 +77,9 @@ impl CrcCode {
 
     /// Which of the erased bits must flip to explain a syndrome, if exactly one choice does.
     fn fill(&self, syndrome: u128, erasures: &[usize]) -> Option<u128> {
-        let mut basis: Vec<(u128, u128)> = Vec::new();
-        let reduce = |basis: &[(u128, u128)], pair| {
-            basis.iter().fold(
-                pair,
-                |(sum, chosen): (u128, u128), (a, b)| if sum ^ a < sum { (sum ^ a, chosen ^ b) } else { (sum, chosen) },
-            )
-        };
-        for (index, &position) in erasures.iter().enumerate() {
-            basis.push(
-                Some(reduce(&basis, (self.columns()[position], 1u128.checked_shl(index as u32)?)))
-                    .filter(|(sum, _)| *sum != 0)?,
-            );
-        }
-        Some(reduce(&basis, (syndrome, 0))).filter(|(sum, _)| *sum == 0).map(|(_, chosen)| chosen)
+        let mut span = Span::default();
+        let is_new = |(&position, index)| span.insert(self.columns()[position], 1u128.unbounded_shl(index));
+        erasures.iter().zip(0..).all(is_new).then(|| span.label(syndrome))?
     }
 
     /// The bytes of a message and of a word, if both are whole.
