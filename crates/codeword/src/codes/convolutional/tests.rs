@@ -78,7 +78,9 @@ fn hostile_signal(random: &mut impl Rng, code: &Convolutional, bits: usize) -> V
     sent.iter().map(receive).collect()
 }
 
-fn in_pieces(random: &mut impl Rng, code: &Convolutional, soft: &[i8]) -> Bits {
+/// It has its own seed, so that the cases do not depend on how many kernels a machine has.
+fn in_pieces(code: &Convolutional, soft: &[i8]) -> Bits {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(soft.len() as u64);
     let (mut decoding, mut message, mut start, mut end) = (Decoding::new(code), Bits::new(), 0, 0);
     while start < soft.len() {
         end = soft.len().min(end + random.random_range(1..3000));
@@ -97,12 +99,14 @@ fn every_kernel_finds_the_path_of_a_plain_decoder() {
         let (builder, bits) =
             (random_code(random, length, outputs), random.random_range(1..3000.min(1 << (21 - length))));
         let portable = builder.build_for(&kernel::Portable).unwrap();
+        // A very short stream settles a tie in its own way: for the start in state 0.
+        let bits = bits + if portable.termination() == Termination::Stream { portable.viterbi().depth } else { 0 };
         let soft = hostile_signal(random, &portable, bits);
         let expected = plain_viterbi(&portable, &soft, usize::MAX / 4);
         for kernel in kernels() {
             let code = builder.build_for(kernel).unwrap();
             assert!(code.decode_soft(&soft).unwrap() == expected, "{} on {code}", kernel.name());
-            assert!(in_pieces(random, &code, &soft) == expected, "{} on {code} in pieces", kernel.name());
+            assert!(in_pieces(&code, &soft) == expected, "{} on {code} in pieces", kernel.name());
         }
     }
 }
@@ -136,7 +140,7 @@ fn a_window_gives_the_same_bits_on_every_kernel_and_for_any_pieces() {
         for kernel in kernels() {
             let code = builder.build_for(kernel).unwrap();
             assert!(code.decode_soft(&soft).unwrap() == expected, "{} on {code}", kernel.name());
-            assert!(in_pieces(random, &code, &soft) == expected, "{} on {code} in pieces", kernel.name());
+            assert!(in_pieces(&code, &soft) == expected, "{} on {code} in pieces", kernel.name());
         }
     }
 }
