@@ -70,7 +70,13 @@ impl Carryless for Polynomial {
 
     #[inline(always)]
     fn product(self, a: u64, b: u64) -> [u64; 2] {
+        // The intrinsic is inlined only into a function that names its feature.
+        #[inline]
+        #[target_feature(enable = "aes")]
+        fn product(a: u64, b: u64) -> u128 {
+            vmull_p64(a, b)
+        }
         // SAFETY: `self` proves these instructions.
-        unsafe { cast(vmull_p64(a, b)) }
+        cast(unsafe { product(a, b) })
     }
 }
