@@ -117,7 +117,7 @@ struct Encoder(Arc<ConvolutionalStage>, Encoding);
 impl Pass for Encoder {
     fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, _: &mut Tally) -> Result<(), Error> {
         let Self(stage, encoding) = self;
-        let unit = stage.code.frame().unwrap_or(stage.code.inputs());
+        let unit = stage.code.message_unit();
         if last {
             input.resize(input.len().next_multiple_of(unit));
         }

@@ -71,7 +71,7 @@ impl Reception {
         Self { marks: Marks { are_zeros: false, are_doubtful: false }, keeps_failed: false, is_adrift: false };
 
     /// What is left of it after a stage has decoded.
-    pub(super) fn after(self, role: Role) -> Self {
+    fn after(self, role: Role) -> Self {
         let marks = match role {
             Role::Block(_) => Marks::default(),
             Role::Convolutional(_) => Marks { are_zeros: false, are_doubtful: true },
@@ -109,8 +109,9 @@ impl Pipeline {
         let (stages, mut passes, mut counted) = (&lengths.stages, vec![], None);
         let mut remaining = stages.len();
         if let Some((index, Role::Sync(sync))) = stages.sync().map(|index| (index, stages[index].role())) {
-            passes.push(sync.receiver(stages.part(index + 1..), reception));
-            reception = stages[index..].iter().rfold(reception, |reception, stage| reception.after(stage.role()));
+            let outside = stages[index..].iter().rfold(reception, |reception, stage| reception.after(stage.role()));
+            passes.push(sync.receiver(stages.part(index + 1..), reception, outside));
+            reception = outside;
             (remaining, counted) = (if sync.decodes_frames() { 0 } else { index }, Some(0));
         }
         for (index, stage) in stages[..remaining].iter().enumerate().rev() {

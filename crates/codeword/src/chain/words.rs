@@ -114,7 +114,7 @@ impl Code {
     fn message_step(&self) -> usize {
         match self.outermost().role() {
             Role::Block(_) => self.outermost().unit().0,
-            Role::Convolutional(code) => code.frame().unwrap_or(code.inputs()),
+            Role::Convolutional(code) => code.message_unit(),
             _ => 1,
         }
     }

@@ -85,11 +85,9 @@ impl Synchroniser {
         self.outer.is_some()
     }
 
-    /// A decoder that takes over the `inner` stages too.
-    pub(super) fn receiver(&self, inner: Stages, reception: Reception) -> Box<dyn Pass> {
-        let at_frames =
-            inner.iter().rfold(reception, |reception, stage| reception.after(stage.role())).after(self.role());
-        let frames = frames::Frames::new(self.framing, &self.outer.clone().unwrap_or_default(), at_frames);
+    /// A decoder that takes over the `inner` stages too. They get `reception`, and leave `outside` of it.
+    pub(super) fn receiver(&self, inner: Stages, reception: Reception, outside: Reception) -> Box<dyn Pass> {
+        let frames = frames::Frames::new(self.framing, &self.outer.clone().unwrap_or_default(), outside);
         let tracks = Tracks::new(inner, reception, self.framing.marker);
         let judge = judge::Judge { framing: self.framing, tracks, frames, due: None, good_end: 0 };
         // Later decoders need every frame in its place.
@@ -130,8 +128,9 @@ impl Stage for Synchroniser {
     }
 
     fn decoder(self: Arc<Self>, setting: Setting) -> Box<dyn Pass> {
-        Self { outer: None, ..(*self).clone() }
-            .receiver(Stages::default(), Reception { marks: setting.marks, ..Reception::HARD })
+        // With no stages outside, nothing reads what is left of the reception.
+        let reception = Reception { marks: setting.marks, ..Reception::HARD };
+        Self { outer: None, ..(*self).clone() }.receiver(Stages::default(), reception, reception)
     }
 }
 

@@ -176,7 +176,7 @@ impl Convolutional {
 
     /// The codeword of a message of whole ticks, or the codewords of whole frames one after another.
     pub fn encode(&self, message: &Bits) -> Result<Bits, Error> {
-        let unit = self.frame().unwrap_or(self.inputs());
+        let unit = self.message_unit();
         if !message.len().is_multiple_of(unit) {
             let what = if self.frame().is_some() { "frame" } else { "tick" };
             return Err(Error::Batch { what, unit, found: message.len() });
@@ -253,6 +253,11 @@ impl Convolutional {
             return Err(builder::no_loop(bits));
         }
         Ok(())
+    }
+
+    /// The bits of which a message is a multiple: a frame, or else a tick.
+    pub(crate) fn message_unit(&self) -> usize {
+        self.frame().unwrap_or(self.inputs())
     }
 
     /// The message bits and the bits sent in a period of the puncturing.
