@@ -30,7 +30,7 @@ fn spellings_of_one_code_agree() {
         " RS ( 15 , 11 , M = 8 , FCR = 1 , ) ",
         "rs(n=15,k=11,q=2^8)",
         "rs(0xf,11,field=285,fcr=256)",
-        "rs(15,11,field=x⁸ + x⁴ + x³ + x² + 1,decoder=Berlekamp_Massey)",
+        "rs(15,11,field=x⁸ + x⁴ + x³ + x² + 1,decoder=Auto)",
         "rs(15,11,field=0b100011101,systematic=TRUE)",
     ];
     for spelling in spellings {

@@ -158,6 +158,9 @@ impl Arithmetic {
             return;
         }
         let exponent = self.logarithm(factor);
+        if self.characteristic == 2 && exponent == 0 {
+            return target.iter_mut().zip(source).for_each(|(target, source)| *target ^= source);
+        }
         for (target, &source) in target.iter_mut().zip(source) {
             *target = self.add(*target, self.multiply_by_power(source, exponent));
         }

@@ -87,6 +87,9 @@ impl Matrix {
 
     /// The reduced row echelon form, and the column of the leading 1 in each nonzero row.
     pub fn row_reduce(&self) -> (Self, Vec<usize>) {
+        if self.field.order() == 2 {
+            return self.reduce_bits();
+        }
         let (field, width) = (self.field.arithmetic(), self.width);
         let mut reduced = self.clone();
         let mut pivots = Vec::new();
@@ -107,6 +110,24 @@ impl Matrix {
             pivots.push(column);
         }
         (reduced, pivots)
+    }
+
+    /// As [`row_reduce`](Self::row_reduce), with 64 entries to a limb.
+    fn reduce_bits(&self) -> (Self, Vec<usize>) {
+        let limb = |bits: &[u16]| bits.iter().rev().fold(0, |limb, &bit| limb << 1 | u64::from(bit));
+        let mut rows: Vec<Vec<_>> = self.rows().map(|row| row.chunks(64).map(limb).collect()).collect();
+        let (entry, mut pivots) = (|row: &[u64], column: usize| (row[column / 64] >> (column % 64) & 1) as u16, vec![]);
+        for column in 0..self.width {
+            let Some(found) = (pivots.len()..self.height).find(|&row| entry(&rows[row], column) == 1) else { continue };
+            rows.swap(pivots.len(), found);
+            let pivot = rows[pivots.len()].clone();
+            for row in rows.iter_mut().filter(|row| entry(row, column) == 1) {
+                row.iter_mut().zip(&pivot).for_each(|(limb, pivot)| *limb ^= pivot);
+            }
+            rows[pivots.len()] = pivot;
+            pivots.push(column);
+        }
+        (self.with_entries(self.height, self.width, |row, column| entry(&rows[row], column)), pivots)
     }
 
     /// The number of independent rows.
@@ -138,12 +159,41 @@ impl Matrix {
         Ok(self.with_entries(size, size, |row, column| reduced.row(row)[size + column]))
     }
 
-    fn row(&self, row: usize) -> &[u16] {
+    /// Which of `columns` are independent of earlier ones, and the multiples of those that sum to `target`, if any do.
+    pub(crate) fn solve(field: &Field, columns: &[Vec<u16>], target: &[u16]) -> (Vec<usize>, Option<Vec<u16>>) {
+        let entry = |row: usize, index: usize| columns.get(index).map_or(target[row], |column| column[row]);
+        let (solved, mut pivots) = Self::from_fn(field, target.len(), columns.len() + 1, entry).row_reduce();
+        let is_solved = pivots.pop_if(|column| *column == columns.len()).is_none();
+        let values = is_solved.then(|| solved.rows().take(pivots.len()).map(|row| row[columns.len()]).collect());
+        (pivots, values)
+    }
+
+    /// This matrix times a column vector.
+    pub(crate) fn times_column(&self, vector: &[u16]) -> Vec<u16> {
+        let field = self.field.arithmetic();
+        let product = |row: &[u16]| match self.field.order() {
+            2 => row.iter().zip(vector).fold(0, |sum, (a, b)| sum ^ a & b),
+            _ => row.iter().zip(vector).fold(0, |sum, (&a, &b)| field.add(sum, field.multiply(a, b))),
+        };
+        self.rows().map(product).collect()
+    }
+
+    /// The matrix with its rows and its columns in reverse order.
+    pub(crate) fn turned(&self) -> Self {
+        Self { entries: self.entries.iter().rev().copied().collect(), field: self.field.clone(), ..*self }
+    }
+
+    pub(crate) fn row(&self, row: usize) -> &[u16] {
         &self.entries[row * self.width..][..self.width]
     }
 
+    pub(crate) fn from_fn(field: &Field, height: usize, width: usize, entry: impl Fn(usize, usize) -> u16) -> Self {
+        let mut entries = Vec::with_capacity(height * width);
+        (0..height).for_each(|row| entries.extend((0..width).map(|column| entry(row, column))));
+        Self { field: field.clone(), height, width, entries }
+    }
+
     fn with_entries(&self, height: usize, width: usize, entry: impl Fn(usize, usize) -> u16) -> Self {
-        let entries = (0..height * width).map(|index| entry(index / width, index % width)).collect();
-        Self { field: self.field.clone(), height, width, entries }
+        Self::from_fn(&self.field, height, width, entry)
     }
 }

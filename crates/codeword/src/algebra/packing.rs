@@ -1,5 +1,7 @@
 //! Symbols of 1 to 16 bits, packed into bytes most significant bit first.
 
+use core::ops::Range;
+
 /// The symbol that starts at bit `start`. Bits past the end read as zeros.
 #[inline]
 pub(crate) fn read(bytes: &[u8], start: usize, width: usize) -> u16 {
@@ -13,7 +15,15 @@ pub(crate) fn read(bytes: &[u8], start: usize, width: usize) -> u16 {
 }
 
 /// Fills `symbols` from `bytes`, starting at bit `start`.
-pub(crate) fn unpack(bytes: &[u8], start: usize, width: usize, symbols: &mut [u16]) {
+pub(crate) fn unpack(bytes: &[u8], mut start: usize, width: usize, mut symbols: &mut [u16]) {
+    if width == 1 {
+        let eights;
+        (eights, symbols) = symbols.as_chunks_mut::<8>();
+        for eight in eights {
+            *eight = spread(read(bytes, start, 8) as u8).to_le_bytes().map(u16::from);
+            start += 8;
+        }
+    }
     for (index, symbol) in symbols.iter_mut().enumerate() {
         *symbol = read(bytes, start + index * width, width);
     }
@@ -43,6 +53,29 @@ pub(crate) fn pack(symbols: &[u16], width: usize, bytes: &mut [u8], start: usize
     if held > 0 {
         bytes[index] = (window << (8 - held)) as u8 | bytes[index] & 0xff >> held;
     }
+}
+
+/// Copies `count` bits from bit `from` to bit `to`, and leaves every other bit as it is.
+pub(crate) fn copy(source: &[u8], from: usize, target: &mut [u8], to: usize, count: usize) {
+    let head = (to.wrapping_neg() % 8).min(count);
+    let (whole, tail) = ((count - head) / 8, (count - head) % 8);
+    for (offset, width) in [(0, head), (count - tail, tail)].into_iter().filter(|&(_, width)| width > 0) {
+        pack(&[read(source, from + offset, width)], width, target, to + offset);
+    }
+    if whole == 0 {
+        return;
+    }
+    let (source, target) = (&source[(from + head) / 8..], &mut target[(to + head) / 8..][..whole]);
+    match (from + head) % 8 {
+        0 => target.copy_from_slice(&source[..whole]),
+        shift => (target.iter_mut().zip(source).zip(&source[1..]))
+            .for_each(|((byte, high), low)| *byte = high << shift | low >> (8 - shift)),
+    }
+}
+
+/// Whether any of a range of bits is set.
+pub(crate) fn any_set(bytes: &[u8], range: Range<usize>) -> bool {
+    range.clone().step_by(56).any(|start| read_long(bytes, start, (range.end - start).min(56)) != 0)
 }
 
 /// The lowest bit of each of eight bytes.

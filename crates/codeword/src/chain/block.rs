@@ -9,8 +9,8 @@ use core::fmt;
 
 use super::{Ending, Marks, Pass, Role, Setting, Signal, Stage, Tally};
 use crate::algebra::{Bits, Field, packing};
-use crate::codes::{BlockCode, detection_bits};
-use crate::{Error, parallel};
+use crate::codes::{Batch, Block, Outcome};
+use crate::{Error, Order, parallel};
 
 /// The coded bits in one thread's share of a batch.
 const JOB_BITS: usize = 1 << 19;
@@ -18,7 +18,8 @@ const JOB_BITS: usize = 1 << 19;
 const SAFE_MARGIN: usize = 24;
 
 pub(crate) struct BlockStage {
-    code: Arc<dyn BlockCode>,
+    code: Block,
+    spec: String,
     message_positions: Option<Vec<usize>>,
     width: usize,
     message_bits: usize,
@@ -26,10 +27,10 @@ pub(crate) struct BlockStage {
 }
 
 impl BlockStage {
-    pub(crate) fn new(code: Arc<dyn BlockCode>) -> Self {
+    pub(crate) fn new(code: Block, spec: String) -> Self {
         let width = code.field().symbol_bits();
         let (message_bits, word_bits) = (code.dimension() * width, code.length() * width);
-        Self { message_positions: code.message_positions(), code, width, message_bits, word_bits }
+        Self { message_positions: code.message_positions(), code, spec, width, message_bits, word_bits }
     }
 
     /// Where the message lies in a word, if a last partial message goes as a shortened word.
@@ -45,7 +46,8 @@ impl BlockStage {
     /// For a message of `bits`: the index of its first symbol in a full message, and how many of
     /// the leading bits of each symbol of the word are sent.
     fn shortened_layout(&self, positions: &[usize], bits: usize) -> (usize, Vec<usize>) {
-        let first = if self.code.shortens_at_front() { positions.len() - bits.div_ceil(self.width) } else { 0 };
+        let first =
+            if self.code.order() == Order::Descending { positions.len() - bits.div_ceil(self.width) } else { 0 };
         let mut sent = vec![self.width; self.code.length()];
         for (index, &position) in positions.iter().enumerate() {
             let remaining = index.checked_sub(first).map_or(0, |before| bits.saturating_sub(before * self.width));
@@ -61,20 +63,20 @@ impl BlockStage {
         output.bits.append_with(count * self.word_bits, |words| {
             let jobs = messages.zip(words.chunks_mut(job * self.word_bits / 8)).enumerate();
             parallel::map(jobs, |(index, (messages, words))| {
-                self.code.encode_packed(job.min(count - index * job), messages, words);
+                self.code.encode_batch(job.min(count - index * job), messages, words);
             });
         });
         input.remove_front(count * self.message_bits);
     }
 
     fn encode_shortened(&self, positions: &[usize], input: &mut Signal, output: &mut Signal) {
-        if let Some(code) = self.code.shortened(input.len() / self.width) {
-            return Self::new(code).encode_whole_words(input, output);
+        if let Some(code) = self.code.resized(input.len() / self.width) {
+            return Self::new(code, String::new()).encode_whole_words(input, output);
         }
         let (first, sent) = self.shortened_layout(positions, input.len());
         let (mut message, mut word) = (vec![0; positions.len()], vec![0; sent.len()]);
         packing::unpack(input.bits.as_bytes(), 0, self.width, &mut message[first..]);
-        self.code.encode_word(&message, &mut word);
+        self.code.encode(&message, &mut word);
         for (symbol, bits) in word.into_iter().zip(sent).filter(|(_, bits)| *bits > 0) {
             output.bits.append_symbols(&[symbol >> (self.width - bits)], bits);
         }
@@ -101,9 +103,8 @@ impl BlockStage {
     }
 
     /// The outcome of a word with doubtful erasures, if it kept enough checks in hand.
-    fn vet(&self, outcome: Option<u16>, erasures: usize) -> Option<u16> {
-        let margin =
-            |changed: u16| detection_bits(&*self.code, usize::from(changed).saturating_sub(erasures), erasures);
+    fn vet(&self, outcome: Outcome, erasures: usize) -> Outcome {
+        let margin = |changed: u32| self.code.detection_bits_at((changed as usize).saturating_sub(erasures), erasures);
         outcome.filter(|&changed| erasures == 0 || margin(changed) >= self.code.detection_bits().min(SAFE_MARGIN))
     }
 
@@ -121,26 +122,32 @@ impl BlockStage {
             let jobs = words.chunks_mut(job_bytes).zip(messages).zip(outcomes.chunks_mut(job)).enumerate();
             parallel::map(jobs, |(index, ((words, messages), outcomes))| {
                 let erased = erased.get(index * job_bytes..index * job_bytes + words.len());
-                self.code.decode_packed(words, erased, messages, outcomes);
+                self.code.decode_batch(Batch { words, erased, messages, outcomes });
             });
         });
         outcomes.iter_mut().zip(doubtful).for_each(|(outcome, erasures)| *outcome = self.vet(*outcome, erasures));
-        for (index, outcome) in outcomes.into_iter().enumerate() {
-            tally.record(outcome.map(u64::from), self.unit());
-            if outcome.is_none() {
-                output.erase(start + index * self.message_bits..start + (index + 1) * self.message_bits);
-            }
-        }
+        self.record(&outcomes, start, output, tally);
         input.remove_front(count * self.word_bits);
     }
 
+    /// Counts words whose messages begin at `start`, and erases those that failed.
+    fn record(&self, outcomes: &[Outcome], start: usize, output: &mut Signal, tally: &mut Tally) {
+        let failed = tally.failed;
+        tally.record_all(outcomes, self.unit());
+        for (index, _) in
+            outcomes.iter().enumerate().take_while(|_| tally.failed > failed).filter(|(_, outcome)| outcome.is_none())
+        {
+            output.erase(start + index * self.message_bits..start + (index + 1) * self.message_bits);
+        }
+    }
+
     /// Decodes with zeros for the bits that were not sent. A correction there is a failure.
-    fn decode_shortened(&self, positions: &[usize], input: &mut Signal, output: &mut Signal) -> Option<u16> {
+    fn decode_shortened(&self, positions: &[usize], input: &mut Signal, output: &mut Signal) -> Outcome {
         let bits = input.len() - (self.word_bits - self.message_bits);
-        if let Some(code) = self.code.shortened(bits / self.width) {
+        if let Some(code) = self.code.resized(bits / self.width) {
             let mut tally = Tally::default();
-            Self::new(code).decode_whole_words(input, output, Marks::default(), &mut tally);
-            return (tally.failed == 0).then_some(tally.symbols as u16);
+            Self::new(code, String::new()).decode_whole_words(input, output, Marks::default(), &mut tally);
+            return (tally.failed == 0).then_some(tally.symbols as u32);
         }
         let (first, sent) = self.shortened_layout(positions, bits);
         let (mut received, mut erasures, mut offset) = (vec![0; sent.len()], Vec::new(), 0);
@@ -178,11 +185,11 @@ impl Stage for BlockStage {
     }
 
     fn role(&self) -> Role<'_> {
-        Role::Block(&*self.code)
+        Role::Block(&self.code)
     }
 
     fn check_decodable(&self) -> Result<(), Error> {
-        self.code.check_decodable()
+        self.code.decoding().check()
     }
 
     fn keeps_length(&self) -> bool {
@@ -208,7 +215,7 @@ impl Stage for BlockStage {
 
 impl fmt::Display for BlockStage {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.code.fmt(out)
+        out.write_str(&self.spec)
     }
 }
 

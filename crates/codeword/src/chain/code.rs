@@ -7,6 +7,7 @@ use core::fmt;
 
 use super::{BlockStage, ConvolutionalStage, Role, Stage, Stages};
 use crate::algebra::Field;
+use crate::codes::{Block, linear};
 use crate::{Convolutional, Error, ReedSolomon};
 
 /// Any code or chain, as a [spec](crate::spec) names it. It displays as its canonical spec.
@@ -66,10 +67,18 @@ impl Code {
     /// The minimum distance, or the free distance, where it is known without a long search.
     pub fn distance(&self) -> Option<usize> {
         match self.role() {
-            Role::Block(code) => code.distance(),
+            Role::Block(code) => {
+                Some(linear::distance(&**code)).filter(|known| known.is_exact).map(|known| known.least)
+            }
             Role::Convolutional(code) => code.quick_free_distance(),
             _ => None,
         }
+    }
+
+    /// For a block code by itself: the number of errors in a word that its decoder is sure to correct.
+    pub fn radius(&self) -> Option<usize> {
+        let Role::Block(code) = self.role() else { return None };
+        code.decoding().check().is_ok().then(|| code.guarantee().errors)
     }
 
     /// The share of what is sent that is message.
@@ -113,7 +122,8 @@ impl Code {
 
 impl From<ReedSolomon> for Code {
     fn from(code: ReedSolomon) -> Self {
-        Self::new(Stages::one(BlockStage::new(Arc::new(code))), Vec::new())
+        let spec = code.to_string();
+        Self::new(Stages::one(BlockStage::new(Block::whole(code), spec)), Vec::new())
     }
 }
 

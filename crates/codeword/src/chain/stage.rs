@@ -8,7 +8,7 @@ use core::fmt;
 
 use super::{Signal, Synchroniser};
 use crate::algebra::Field;
-use crate::codes::BlockCode;
+use crate::codes::{Block, Outcome};
 use crate::{Convolutional, Error};
 
 /// How a stage treats a message that ends inside a word.
@@ -52,7 +52,7 @@ pub(crate) enum Memory {
 }
 
 pub(crate) enum Role<'a> {
-    Block(&'a dyn BlockCode),
+    Block(&'a Block),
     Convolutional(&'a Convolutional),
     Sync(&'a Synchroniser),
     /// It moves or changes bits, and adds no checks.
@@ -152,6 +152,24 @@ impl Tally {
         match outcome {
             Some(symbols) => self.pass(symbols),
             None => self.fail(Some(self.words() * coded as u64), Some(self.words() * message as u64)),
+        }
+    }
+
+    /// Counts many words, quickly where none failed.
+    pub(crate) fn record_all(&mut self, outcomes: &[Outcome], unit: (usize, usize)) {
+        for outcomes in outcomes.chunks(256) {
+            let add = |(failed, corrected, symbols): (u32, u32, u32), outcome: &Outcome| {
+                let changed = outcome.unwrap_or(0);
+                (failed | u32::from(outcome.is_none()), corrected + u32::from(changed > 0), symbols + changed)
+            };
+            match outcomes.iter().fold((0, 0, 0), add) {
+                (0, corrected, symbols) if self.outcomes.is_none() => {
+                    self.clean += outcomes.len() as u64 - u64::from(corrected);
+                    self.corrected += u64::from(corrected);
+                    self.symbols += u64::from(symbols);
+                }
+                _ => outcomes.iter().for_each(|outcome| self.record(outcome.map(u64::from), unit)),
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use alloc::{format, vec};
 
 use super::{Code, Lengths, Pipeline, Reception, Role, Signal};
 use crate::algebra::{Bits, Field, packing};
-use crate::codes::BlockCode;
+use crate::codes::Block;
 use crate::{Convolutional, Error, Word};
 
 /// A received word, corrected.
@@ -50,10 +50,8 @@ impl Code {
     pub fn encode(&self, message: &[u16]) -> Result<Vec<u16>, Error> {
         self.message_field().check(message)?;
         if let Role::Block(block) = self.role() {
-            Error::check_length("message", block.dimension(), message.len())?;
-            let mut word = vec![0; block.length()];
-            block.encode_word(message, &mut word);
-            return Ok(word);
+            block.check_message(message)?;
+            return Ok(block.codeword(message));
         }
         let (lengths, width, step) =
             (Lengths::padded(self.stages()), self.message_field().symbol_bits(), self.message_step());
@@ -126,7 +124,7 @@ fn unpack(bits: &Bits, field: &Field) -> Vec<u16> {
     symbols
 }
 
-fn decode_block(block: &dyn BlockCode, received: &Word) -> Result<Reading, Error> {
+fn decode_block(block: &Block, received: &Word) -> Result<Reading, Error> {
     Error::check_length("word", block.length(), received.symbols().len())?;
     let (mut codeword, mut message) = (received.symbols().to_vec(), vec![0; block.dimension()]);
     let outcome = block.decode_word(&mut codeword, received.erasures());

@@ -4,15 +4,15 @@ mod algebraic;
 mod block;
 pub(crate) mod convolutional;
 pub(crate) mod crc;
-mod linear;
+pub(crate) mod linear;
 mod outcomes;
 mod reed_solomon;
 mod symbol;
 
-pub(crate) use block::{BlockCode, detection_bits, erased_positions};
+pub(crate) use block::*;
 pub use convolutional::{Convolutional, ConvolutionalBuilder, SpectrumTerm, Termination};
 pub use crc::{Crc, CrcBuilder, CrcDigest};
-pub(crate) use linear::Linear;
+pub(crate) use linear::{Linear, Nearest};
 pub use outcomes::Outcomes;
 pub use reed_solomon::{Basis, ReedSolomon, ReedSolomonBuilder};
 pub use symbol::Symbol;

@@ -46,6 +46,10 @@ impl<'a> Arguments<'a> {
         Ok(bound)
     }
 
+    pub(super) fn name(&self) -> &'static str {
+        self.family.name()
+    }
+
     pub(super) fn get(&self, key: &str) -> Option<&'a str> {
         self.values.iter().find(|(name, _)| *name == key).map(|&(_, value)| value)
     }

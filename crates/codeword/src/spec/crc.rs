@@ -1,12 +1,12 @@
 //! `crc(NAME)` and `crc(width=…)`, as a code and as a checksum.
 
 use alloc::format;
-use alloc::sync::Arc;
 use core::str::FromStr;
 
+use super::block::{COMPLETE, NEAREST};
 use super::syntax::{self, is_named};
 use super::{Arguments, Chain, Family, Kind, suggest};
-use crate::chain::BlockStage;
+use crate::codes::Block;
 use crate::codes::crc::{CrcCode, Model};
 use crate::notation::{self, Fault, Parsed, quoted, strip_prefix_ignoring_case};
 use crate::{Crc, CrcBuilder, Error};
@@ -27,7 +27,7 @@ pub(super) const FAMILY: Family = Family {
         ("k", "as a code: the message bits of a word"),
         ("correct", "as a code: 1 corrects a single error; default 0"),
     ],
-    decoders: &[],
+    decoders: &[("auto", "detects errors and fills erasures"), NEAREST, COMPLETE],
     build,
 };
 
@@ -90,7 +90,8 @@ fn read<'a>(arguments: &Arguments<'a>) -> Parsed<'a, Crc> {
 }
 
 fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
-    let code =
-        CrcCode::new(read(arguments)?, arguments.required_number("k")?, arguments.number("correct")?.unwrap_or(0));
-    chain.push(arguments, code.map(|code| BlockStage::new(Arc::new(code))))
+    let radius = arguments.number("correct")?.filter(|_| matches!(arguments.decoder(), Ok("auto")));
+    let code = CrcCode::new(read(arguments)?, arguments.required_number("k")?, radius.unwrap_or(0));
+    let code = code.map_err(|error| arguments.blame(error))?;
+    chain.push_block(arguments, code.keys(), Block::whole(code))
 }

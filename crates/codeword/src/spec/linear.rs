@@ -1,12 +1,15 @@
 //! `linear(G=[…])` and `linear(H=[…])`.
 
 use alloc::format;
+use alloc::string::String;
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
+use super::block::{ALPHA, AUTO_NEAREST, COMPLETE, CORRECT, DEGREE, FIELD, NEAREST, ORDER_OF_FIELD};
 use super::{Arguments, Chain, Family, Kind};
-use crate::algebra::Field;
-use crate::chain::BlockStage;
-use crate::codes::Linear;
+use crate::Word;
+use crate::algebra::Matrix;
+use crate::codes::{Linear, Nearest};
 use crate::notation::{self, Parsed};
 
 pub(super) const FAMILY: Family = Family {
@@ -18,25 +21,18 @@ pub(super) const FAMILY: Family = Family {
     keys: &[
         ("G", "the message m encodes to mG; rows are separated by ;"),
         ("H", "the codewords are the words that every row checks to 0"),
-        ("q", "the order of the field; default 2"),
-        ("m", "the field is GF(2^m)"),
-        ("field", "the field polynomial, with its leading term"),
-        ("alpha", "the primitive element α, where x is not one"),
-        ("correct", "correct at most this many errors, to detect more"),
+        ORDER_OF_FIELD,
+        DEGREE,
+        FIELD,
+        ALPHA,
+        CORRECT,
     ],
-    decoders: &[
-        ("auto", "the same as nearest"),
-        ("nearest", "the nearest codeword; a tie fails"),
-        ("complete", "the nearest codeword; a tie goes to one of them"),
-    ],
+    decoders: &[AUTO_NEAREST, NEAREST, COMPLETE],
     build,
 };
 
 fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
-    let mut field = arguments.field()?.unwrap_or_else(|| Field::prime(2));
-    if let Some(alpha) = arguments.number("alpha")? {
-        field = field.with_primitive_element(alpha).map_err(|error| arguments.blame(error))?;
-    }
+    let field = arguments.symbol_field()?;
     let (key, code) = match (arguments.get("G"), arguments.get("H")) {
         (Some(rows), None) => ("G", Linear::from_generator(&notation::matrix(rows, &field)?)),
         (None, Some(rows)) => ("H", Linear::from_parity_check(&notation::matrix(rows, &field)?)),
@@ -47,6 +43,11 @@ fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     chain
         .warnings
         .extend(dropped.iter().map(|row| format!("row {} of {key} depends on earlier rows, and is dropped", row + 1)));
-    let code = code.with_decoder(arguments.decoder()? == "complete", arguments.number("correct")?);
-    chain.push(arguments, code.map(|code| BlockStage::new(Arc::new(code))))
+    let keys = format!("G={},{}", rows(code.generator()), field.spec_keys());
+    chain.push_block(arguments, keys, Nearest::block(Arc::new(code)))
+}
+
+fn rows(matrix: &Matrix) -> String {
+    let rows: Vec<_> = matrix.rows().map(|row| Word::from(row.to_vec()).to_text(matrix.field())).collect();
+    format!("[{}]", rows.join(";"))
 }

@@ -6,6 +6,7 @@
 //! canonical spec, which spells out every default. [`families`] lists what can be named.
 
 mod arguments;
+mod block;
 mod convolutional;
 mod crc;
 mod linear;

@@ -1,11 +1,10 @@
 //! `rs(n,k)`.
 
-use alloc::sync::Arc;
-
+use super::block::{ALPHA, AUTO, COMPLETE, CORRECT, DEGREE, NEAREST, ORDER, SYSTEMATIC};
 use super::{Arguments, Chain, Family, Kind};
-use crate::chain::BlockStage;
+use crate::codes::Block;
 use crate::notation::{self, Parsed};
-use crate::{Basis, Order, ReedSolomon};
+use crate::{Basis, ReedSolomon};
 
 pub(super) const FAMILY: Family = Family {
     kind: Kind::Code,
@@ -15,31 +14,27 @@ pub(super) const FAMILY: Family = Family {
     positional: &["n", "k"],
     keys: &[
         ("q", "the order of the field, any prime power up to 65536"),
-        ("m", "the field is GF(2^m)"),
+        DEGREE,
         ("field", "the field polynomial, with its leading term: 0x11d, x^2+x+2"),
-        ("alpha", "the primitive element α, where x is not one"),
+        ALPHA,
         ("fcr", "the roots are α^(prim·(fcr+i)) for i < n − k; default 1"),
         ("prim", "see fcr; default 1"),
         ("basis", "conventional (default), or dual as in CCSDS"),
-        ("order", "desc (default): highest degree first; asc: position i holds x^i"),
-        ("systematic", "true (default), or false for c = m·g"),
-        ("correct", "correct at most this many errors, to detect more"),
+        ORDER,
+        SYSTEMATIC,
+        CORRECT,
     ],
-    decoders: &[
-        ("auto", "the fastest bounded-distance decoder"),
-        ("berlekamp-massey", "Berlekamp–Massey, Chien's search and Forney's formula"),
-    ],
+    decoders: &[AUTO, ("berlekamp-massey", "Berlekamp–Massey, Chien's search and Forney's formula"), NEAREST, COMPLETE],
     build,
 };
 
 fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     let bases = [("conventional", Basis::Conventional), ("dual", Basis::Dual)];
-    let orders = [("desc", Order::Descending), ("asc", Order::Ascending)];
     let mut builder = ReedSolomon::builder(arguments.required_number("n")?, arguments.required_number("k")?)
         .first_root(arguments.read("fcr", notation::signed_integer)?.unwrap_or(1))
         .root_step(arguments.number("prim")?.unwrap_or(1))
         .basis(arguments.choice("basis", &bases)?.unwrap_or_default())
-        .order(arguments.choice("order", &orders)?.unwrap_or_default())
+        .order(arguments.coefficient_order()?)
         .systematic(arguments.flag("systematic")?.unwrap_or(true));
     if let Some(field) = arguments.field()? {
         builder = builder.over(field);
@@ -50,6 +45,6 @@ fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     if let Some(errors) = arguments.number("correct")? {
         builder = builder.correct(errors);
     }
-    arguments.decoder()?;
-    chain.push(arguments, builder.build().map(|code| BlockStage::new(Arc::new(code))))
+    let code = builder.build().map_err(|error| arguments.blame(error))?;
+    chain.push_block(arguments, code.keys(), Block::whole(code))
 }

@@ -2,18 +2,15 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
-use core::fmt;
 
 use once_cell::race::OnceBox;
 
 use super::Crc;
 use crate::Error;
 use crate::algebra::{Bits, Field, Span, packing};
-use crate::codes::BlockCode;
-use crate::codes::block::{decode_by_word, detection_bits, encode_by_word};
+use crate::codes::{Batch, Block, Decoding, Encoding, Guarantee, Reach, Structure};
 
 const LONGEST: usize = 1 << 20;
 
@@ -45,6 +42,11 @@ impl CrcCode {
             )),
             _ => Ok(code),
         }
+    }
+
+    /// The arguments of its canonical spec, without those of the decoder.
+    pub(crate) fn keys(&self) -> String {
+        format!("{},k={}", self.crc.keys(), self.dimension)
     }
 
     /// The place in the checksum of each bit that is sent for it.
@@ -103,7 +105,7 @@ fn backwards_in_byte(index: usize, length: usize) -> usize {
     (index / 8 * 8 + 8).min(length) - 1 - index % 8
 }
 
-impl BlockCode for CrcCode {
+impl Encoding for CrcCode {
     fn field(&self) -> &Field {
         &self.field
     }
@@ -116,89 +118,88 @@ impl BlockCode for CrcCode {
         self.dimension
     }
 
-    fn distance(&self) -> Option<usize> {
-        None
-    }
-
-    fn detection_bits(&self) -> usize {
-        detection_bits(self, self.corrects.into(), 0)
+    fn structure(&self) -> Structure {
+        if self.checksum(&vec![0; self.dimension]) == 0 { Structure::Linear } else { Structure::Affine }
     }
 
     fn describe(&self) -> Vec<(&'static str, String)> {
-        let corrects = if self.corrects {
-            "one error, or fills erasures"
-        } else {
-            "nothing; it detects errors and fills erasures"
-        };
-        self.crc.name().map(|name| ("model", name.into())).into_iter().chain([("corrects", corrects.into())]).collect()
+        self.crc.name().map(|name| ("model", name.into())).into_iter().collect()
     }
 
     fn message_positions(&self) -> Option<Vec<usize>> {
         Some((0..self.dimension).collect())
     }
 
-    fn shortened(&self, dimension: usize) -> Option<Arc<dyn BlockCode>> {
-        Some(Arc::new(Self::new(self.crc.clone(), dimension, self.corrects.into()).ok()?))
+    fn resized(&self, dimension: usize) -> Option<Block> {
+        Some(Block::whole(Self::new(self.crc.clone(), dimension, self.corrects.into()).ok()?))
     }
 
-    fn encode_word(&self, message: &[u16], word: &mut [u16]) {
+    fn encode(&self, message: &[u16], word: &mut [u16]) {
         let ((start, checks), value) = (word.split_at_mut(self.dimension), self.checksum(message));
         start.copy_from_slice(message);
         checks.iter_mut().zip(self.check_places()).for_each(|(bit, place)| *bit = (value >> place & 1) as u16);
-    }
-
-    fn decode_word(&self, word: &mut [u16], erasures: &[usize]) -> Option<u16> {
-        let (message, checks) = word.split_at(self.dimension);
-        let syndrome = checks
-            .iter()
-            .zip(self.check_places())
-            .fold(self.checksum(message), |sum, (&bit, place)| sum ^ u128::from(bit) << place);
-        if syndrome != 0 && erasures.is_empty() {
-            word[self.corrects.then(|| self.columns().iter().position(|&column| column == syndrome))??] ^= 1;
-            return Some(1);
-        }
-        let flips = self.fill(syndrome, erasures)?;
-        erasures.iter().enumerate().for_each(|(index, &position)| word[position] ^= (flips >> index & 1) as u16);
-        Some(erasures.len() as u16)
     }
 
     fn read_message(&self, word: &[u16], message: &mut [u16]) {
         message.copy_from_slice(&word[..self.dimension]);
     }
 
-    fn encode_packed(&self, count: usize, messages: &[u8], words: &mut [u8]) {
-        let Some((dimension, length)) = self.in_bytes() else { return encode_by_word(self, count, messages, words) };
+    fn encode_packed(&self, _count: usize, messages: &[u8], words: &mut [u8]) -> bool {
+        let Some((dimension, length)) = self.in_bytes() else { return false };
         for (message, word) in messages.chunks(dimension).zip(words.chunks_mut(length)) {
             word[..dimension].copy_from_slice(message);
             word[dimension..].copy_from_slice(&self.check_bytes(message)[..length - dimension]);
         }
+        true
+    }
+}
+
+impl Decoding for CrcCode {
+    fn guarantee(&self) -> Guarantee {
+        let errors = self.corrects.into();
+        Guarantee { errors, span: (2 * errors).max((self.crc.0.model.polynomial != 0).into()) }
     }
 
-    fn decode_packed(
-        &self,
-        words: &mut [u8],
-        erased: Option<&[u8]>,
-        messages: &mut [u8],
-        outcomes: &mut [Option<u16>],
-    ) {
-        let Some((dimension, length)) = self.in_bytes().filter(|_| erased.is_none()) else {
-            return decode_by_word(self, words, erased, messages, outcomes);
-        };
-        for ((word, message), outcome) in words.chunks(length).zip(messages.chunks_mut(dimension)).zip(outcomes) {
+    fn reach(&self) -> Reach {
+        Reach::Open
+    }
+
+    fn radius(&self) -> Option<usize> {
+        Some(self.corrects.into())
+    }
+
+    fn describe(&self) -> String {
+        "detects errors, and fills any erasures that the checksum decides".into()
+    }
+
+    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+        let (message, checks) = word.split_at(self.dimension);
+        let syndrome = checks
+            .iter()
+            .zip(self.check_places())
+            .fold(self.checksum(message), |sum, (&bit, place)| sum ^ u128::from(bit) << place);
+        if syndrome != 0 && erasures.is_empty() {
+            let position = || self.columns().iter().position(|&column| column == syndrome);
+            return self.corrects && position().map(|position| word[position] ^= 1).is_some();
+        }
+        let Some(flips) = self.fill(syndrome, erasures) else { return false };
+        erasures.iter().enumerate().for_each(|(index, &position)| word[position] ^= (flips >> index & 1) as u16);
+        true
+    }
+
+    fn decode_packed(&self, batch: &mut Batch) -> bool {
+        let Some((dimension, length)) = self.in_bytes().filter(|_| batch.erased.is_none()) else { return false };
+        let words = batch.words.chunks(length).zip(batch.messages.chunks_mut(dimension));
+        for ((word, message), outcome) in words.zip(&mut *batch.outcomes) {
             message.copy_from_slice(&word[..dimension]);
             *outcome = self.check_bytes(message).starts_with(&word[dimension..]).then_some(0);
             if outcome.is_none() && self.corrects {
                 let mut bits = vec![0; self.length()];
                 packing::unpack(word, 0, 1, &mut bits);
-                *outcome = self.decode_word(&mut bits, &[]);
+                *outcome = self.correct(&mut bits, &[]).then_some(1);
                 packing::pack(&bits[..self.dimension], 1, message, 0);
             }
         }
-    }
-}
-
-impl fmt::Display for CrcCode {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "crc({},k={},correct={})", self.crc.keys(), self.dimension, u8::from(self.corrects))
+        true
     }
 }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use crate::algebra::integers::from_digits;
 use crate::algebra::{Field, Matrix};
+use crate::codes::Encoding;
 
 const MOST_COSETS: u64 = 1 << 24;
 /// The cosets times the single errors.
@@ -17,7 +18,7 @@ struct Coset {
     /// The single errors that lead here from lighter cosets. A lone leader gives one for each of its symbols.
     ways: u8,
     /// One of those errors.
-    position: u16,
+    position: u32,
     value: u16,
 }
 
@@ -30,20 +31,20 @@ pub(super) struct Cosets {
 
 impl Cosets {
     /// The number of cosets, if their table is within reach.
-    pub(super) fn size(parity_check: &Matrix) -> Option<u64> {
-        let order = u64::from(parity_check.field().order());
-        let fits =
-            |&cosets: &u64| cosets <= MOST_COSETS && cosets * (order - 1) * parity_check.width() as u64 <= MOST_WORK;
-        order.checked_pow(parity_check.height() as u32).filter(fits)
+    pub(super) fn size(code: &dyn Encoding) -> Option<u64> {
+        let order = u64::from(code.field().order());
+        let fits = |&cosets: &u64| cosets <= MOST_COSETS && cosets * (order - 1) * code.length() as u64 <= MOST_WORK;
+        order.checked_pow(code.redundancy() as u32).filter(fits)
     }
 
     pub(super) fn new(parity_check: &Matrix) -> Self {
-        let (field, size) = (parity_check.field().clone(), Self::size(parity_check).unwrap_or(1) as usize);
+        let field = parity_check.field().clone();
+        let size = field.order().pow(parity_check.height() as u32) as usize;
         let mut cosets = Self { field, columns: parity_check.transpose(), table: Vec::new() };
         let errors = (0..parity_check.width())
             .flat_map(|position| (1..cosets.field.order()).map(move |value| (position, value as u16)));
         let errors: Vec<_> =
-            errors.map(|(position, value)| (position as u16, value, cosets.syndrome(position, value))).collect();
+            errors.map(|(position, value)| (position as u32, value, cosets.syndrome(position, value))).collect();
         let mut table = vec![Coset { weight: UNSEEN, ways: 0, position: 0, value: 0 }; size];
         let (mut frontier, mut seen) = (vec![0], 1);
         table[0].weight = 0;
@@ -72,7 +73,7 @@ impl Cosets {
 
     /// The syndrome of a single error.
     fn syndrome(&self, position: usize, value: u16) -> u32 {
-        let column = self.columns.rows().nth(position).unwrap_or_default();
+        let column = self.columns.row(position);
         from_digits(
             &column.iter().map(|&entry| self.field.arithmetic().multiply(entry, value)).collect::<Vec<_>>(),
             self.field.order(),
@@ -118,8 +119,8 @@ impl Cosets {
             .collect();
         while remainder != 0 {
             let Coset { position, value, .. } = self.table[remainder as usize];
-            pattern.push((position.into(), value));
-            remainder = self.without(remainder, position.into(), value);
+            pattern.push((position as usize, value));
+            remainder = self.without(remainder, position as usize, value);
         }
         (pattern, is_alone)
     }

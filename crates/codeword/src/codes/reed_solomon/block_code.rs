@@ -7,13 +7,12 @@ use core::fmt;
 
 use super::{Basis, ReedSolomon};
 use crate::algebra::Field;
-use crate::codes::block::{decode_by_word, detection_bits, encode_by_word};
-use crate::codes::{BlockCode, Order, erased_positions};
+use crate::codes::{Batch, Decoding, Distance, Encoding, Guarantee, Order, Structure, erased_positions};
 
 /// A generator polynomial of higher degree would fill the screen.
 const LONGEST_SHOWN: usize = 64;
 
-impl BlockCode for ReedSolomon {
+impl Encoding for ReedSolomon {
     fn field(&self) -> &Field {
         self.field()
     }
@@ -26,24 +25,22 @@ impl BlockCode for ReedSolomon {
         self.dimension()
     }
 
-    fn distance(&self) -> Option<usize> {
-        Some(self.redundancy() + 1)
+    fn distance(&self) -> Distance {
+        Distance::exact(self.redundancy() + 1)
     }
 
-    fn detection_bits(&self) -> usize {
-        detection_bits(self, self.radius(), 0)
+    fn structure(&self) -> Structure {
+        // The field's own products do not apply to symbols in another basis.
+        if self.0.basis == Basis::Conventional { Structure::Linear } else { Structure::Nonlinear }
     }
 
     fn describe(&self) -> Vec<(&'static str, String)> {
         let (roots, redundancy) = (self.0.scalar.roots, self.redundancy());
         let (first, last) = (roots.first, roots.first + redundancy - 1);
-        let mut facts = vec![
-            ("corrects", format!("errors ≤ {}, with 2·errors + erasures ≤ {redundancy}", self.radius())),
-            match roots.step {
-                1 => ("roots", format!("α^i for i = {first}…{last}")),
-                step => ("roots", format!("α^({step}·i) for i = {first}…{last}")),
-            },
-        ];
+        let mut facts = vec![match roots.step {
+            1 => ("roots", format!("α^i for i = {first}…{last}")),
+            step => ("roots", format!("α^({step}·i) for i = {first}…{last}")),
+        }];
         if redundancy <= LONGEST_SHOWN {
             facts.push(("generator", self.generator().to_string()));
         }
@@ -54,42 +51,44 @@ impl BlockCode for ReedSolomon {
         self.0.scalar.systematic.then(|| (self.0.scalar.message_start()..).take(self.dimension()).collect())
     }
 
-    fn shortens_at_front(&self) -> bool {
-        self.0.scalar.order == Order::Descending
+    fn order(&self) -> Order {
+        self.0.scalar.order
     }
 
-    fn encode_word(&self, message: &[u16], word: &mut [u16]) {
+    fn encode(&self, message: &[u16], word: &mut [u16]) {
         self.encode_valid(message, word);
-    }
-
-    fn decode_word(&self, word: &mut [u16], erasures: &[usize]) -> Option<u16> {
-        self.decode_valid(word, erasures)
     }
 
     fn read_message(&self, word: &[u16], message: &mut [u16]) {
         self.read_valid(word, message);
     }
 
-    fn encode_packed(&self, count: usize, messages: &[u8], words: &mut [u8]) {
-        match self.field().symbol_bits() {
-            8 => self.encode_valid(messages, words),
-            _ => encode_by_word(self, count, messages, words),
-        }
+    fn encode_packed(&self, _count: usize, messages: &[u8], words: &mut [u8]) -> bool {
+        (self.field().symbol_bits() == 8).then(|| self.encode_valid(messages, words)).is_some()
+    }
+}
+
+impl Decoding for ReedSolomon {
+    fn guarantee(&self) -> Guarantee {
+        Guarantee { errors: self.radius(), span: self.redundancy() }
     }
 
-    fn decode_packed(
-        &self,
-        words: &mut [u8],
-        erased: Option<&[u8]>,
-        messages: &mut [u8],
-        outcomes: &mut [Option<u16>],
-    ) {
+    fn describe(&self) -> String {
+        "Berlekamp–Massey".into()
+    }
+
+    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+        self.decode_valid(word, erasures).is_some()
+    }
+
+    fn decode_packed(&self, batch: &mut Batch) -> bool {
         if self.field().symbol_bits() != 8 {
-            return decode_by_word(self, words, erased, messages, outcomes);
+            return false;
         }
         // Words between those with erasures still go as a batch.
+        let (words, mut outcomes) = (&mut *batch.words, vec![None; batch.outcomes.len()]);
         let (length, mut done, mut erasures) = (self.length(), 0, Vec::new());
-        for (index, mask) in erased.unwrap_or_default().chunks(length).enumerate() {
+        for (index, mask) in batch.erased.unwrap_or_default().chunks(length).enumerate() {
             erased_positions(mask, &mut erasures);
             if !erasures.is_empty() {
                 if done < index {
@@ -100,26 +99,33 @@ impl BlockCode for ReedSolomon {
             }
         }
         self.decode_batch(&mut words[done * length..], &mut outcomes[done..]);
-        self.read_valid(words, messages);
+        self.read_valid(words, batch.messages);
+        batch.outcomes.iter_mut().zip(outcomes).for_each(|(wide, narrow)| *wide = narrow.map(u32::from));
+        true
     }
 }
 
-/// The canonical spec, with every default spelled out.
-impl fmt::Display for ReedSolomon {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl ReedSolomon {
+    /// The arguments of its canonical spec, without those of the decoder.
+    pub(crate) fn keys(&self) -> String {
         let scalar = &self.0.scalar;
         let basis = if self.0.basis == Basis::Dual { "dual" } else { "conventional" };
         let order = if scalar.order == Order::Ascending { "asc" } else { "desc" };
-        write!(
-            out,
-            "rs({},{},{},fcr={},prim={},basis={basis},order={order},systematic={},correct={},decoder=auto)",
+        format!(
+            "{},{},{},fcr={},prim={},basis={basis},order={order},systematic={}",
             self.length(),
             self.dimension(),
             self.field().spec_keys(),
             scalar.roots.first,
             scalar.roots.step,
             scalar.systematic,
-            scalar.radius,
         )
+    }
+}
+
+/// The canonical spec, with every default spelled out.
+impl fmt::Display for ReedSolomon {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "rs({},correct={},decoder=auto)", self.keys(), self.radius())
     }
 }

@@ -1,0 +1,156 @@
+//! What a block code is, apart from any decoder.
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Block;
+use crate::Error;
+use crate::algebra::{Field, Matrix, packing};
+use crate::codes::Order;
+
+/// What is known of a minimum distance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Distance {
+    pub least: usize,
+    pub is_exact: bool,
+}
+
+impl Distance {
+    pub(crate) fn exact(distance: usize) -> Self {
+        Self { least: distance, is_exact: true }
+    }
+
+    pub(crate) fn at_least(least: usize) -> Self {
+        Self { least: least.max(1), is_exact: false }
+    }
+}
+
+/// How the codeword depends on the message, from the most regular down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Structure {
+    Linear,
+    /// Linear, plus a fixed word.
+    Affine,
+    Nonlinear,
+}
+
+/// The codewords, and the message of each. Callers pass buffers of the right length that hold valid symbols.
+pub(crate) trait Encoding: Send + Sync {
+    fn field(&self) -> &Field;
+
+    fn length(&self) -> usize;
+
+    fn dimension(&self) -> usize;
+
+    /// What is known without a search.
+    fn distance(&self) -> Distance {
+        Distance::at_least(1)
+    }
+
+    fn structure(&self) -> Structure {
+        Structure::Linear
+    }
+
+    /// The number of messages, if not every k symbols are one. They are then the first so many.
+    fn listed_messages(&self) -> Option<usize> {
+        None
+    }
+
+    /// Facts for people, each with its heading.
+    fn describe(&self) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
+
+    /// Where each message symbol stands in the codeword, if the code is systematic.
+    fn message_positions(&self) -> Option<Vec<usize>> {
+        None
+    }
+
+    /// Descending codes are shortened at the front of the message, and ascending ones at its end.
+    fn order(&self) -> Order {
+        Order::Descending
+    }
+
+    /// A parity-check matrix, if the code has a quicker way to one than elimination.
+    fn parity_check(&self) -> Option<Matrix> {
+        None
+    }
+
+    /// The code for a shorter message, if that is not this one with zeros left out.
+    fn resized(&self, _dimension: usize) -> Option<Block> {
+        None
+    }
+
+    fn encode(&self, message: &[u16], word: &mut [u16]);
+
+    /// The message of a codeword; of any other word, the best reading without correction.
+    fn read_message(&self, word: &[u16], message: &mut [u16]);
+
+    /// Encodes `count` packed messages into zeroed bytes, if the code has a fast way.
+    fn encode_packed(&self, _count: usize, _messages: &[u8], _words: &mut [u8]) -> bool {
+        false
+    }
+}
+
+impl dyn Encoding + '_ {
+    pub(crate) fn redundancy(&self) -> usize {
+        self.length() - self.dimension()
+    }
+
+    /// The number of codewords, or `u64::MAX` if there are more.
+    pub(crate) fn size(&self) -> u64 {
+        let every = || u64::from(self.field().order()).saturating_pow(self.dimension() as u32);
+        self.listed_messages().map_or_else(every, |count| count as u64)
+    }
+
+    /// The message with this number: its digits, most significant first.
+    pub(crate) fn message(&self, mut number: u64) -> Vec<u16> {
+        let (order, mut message) = (u64::from(self.field().order()), vec![0; self.dimension()]);
+        for symbol in message.iter_mut().rev() {
+            (*symbol, number) = ((number % order) as u16, number / order);
+        }
+        message
+    }
+
+    /// Undoes [`message`](Self::message), for a code whose size has a number.
+    pub(crate) fn number(&self, message: &[u16]) -> u64 {
+        message.iter().fold(0, |number, &symbol| number * u64::from(self.field().order()) + u64::from(symbol))
+    }
+
+    pub(crate) fn check_message(&self, message: &[u16]) -> Result<(), Error> {
+        Error::check_length("message", self.dimension(), message.len())?;
+        let Some(count) = self.listed_messages().filter(|&count| self.number(message) >= count as u64) else {
+            return Ok(());
+        };
+        let number = self.number(message);
+        let message = alloc::format!("this is message {number}, but the code has {count} words, numbered from 0");
+        Err(Error::parameter("word", message))
+    }
+
+    pub(crate) fn codeword(&self, message: &[u16]) -> Vec<u16> {
+        let mut word = vec![0; self.length()];
+        self.encode(message, &mut word);
+        word
+    }
+
+    pub(crate) fn message_of(&self, word: &[u16]) -> Vec<u16> {
+        let mut message = vec![0; self.dimension()];
+        self.read_message(word, &mut message);
+        message
+    }
+
+    pub(crate) fn contains(&self, word: &[u16]) -> bool {
+        self.codeword(&self.message_of(word)) == word
+    }
+
+    pub(super) fn encode_by_word(&self, count: usize, messages: &[u8], words: &mut [u8]) {
+        let width = self.field().symbol_bits();
+        let (mut message, mut word) = (vec![0; self.dimension()], vec![0; self.length()]);
+        for index in 0..count {
+            packing::unpack(messages, index * message.len() * width, width, &mut message);
+            self.encode(&message, &mut word);
+            packing::pack(&word, width, words, index * word.len() * width);
+        }
+    }
+}

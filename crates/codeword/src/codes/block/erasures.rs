@@ -1,0 +1,61 @@
+//! Erasures, for decoders that know only errors.
+
+use alloc::vec::Vec;
+
+use crate::algebra::Field;
+
+const MOST_TRIALS: u64 = 1 << 16;
+
+/// The positions that are not erased, and differ.
+pub(crate) fn differences(one: &[u16], other: &[u16], erasures: &[usize]) -> usize {
+    one.iter().zip(other).filter(|(a, b)| a != b).count()
+        - erasures.iter().filter(|&&place| one[place] != other[place]).count()
+}
+
+/// Lists the places where `mask` is not zero.
+pub(crate) fn erased_positions<T: Copy + Into<u16>>(mask: &[T], positions: &mut Vec<usize>) {
+    const BLOCK: usize = 16;
+    positions.clear();
+    for (index, block) in mask.chunks(BLOCK).enumerate() {
+        if block.iter().fold(0, |any, &flag| any | flag.into()) != 0 {
+            let erased = block.iter().enumerate().filter(|(_, flag)| (**flag).into() != 0);
+            positions.extend(erased.map(|(offset, _)| index * BLOCK + offset));
+        }
+    }
+}
+
+/// The limit of 2·errors + erasures for [`by_trials`] over a decoder that is sure of `radius`
+/// errors, if erasures without errors are solved by other means.
+pub(crate) fn span_of_trials(field: &Field, distance: usize, radius: usize) -> usize {
+    let most = if field.order() == 2 { usize::MAX } else { MOST_TRIALS.ilog(field.order().into()) as usize + 2 };
+    (distance - 1).min(if radius == 0 { usize::MAX } else { most.min(2 * radius + 1) })
+}
+
+/// Guesses at the erased symbols until `correct` finds a codeword with 2·errors + erasures ≤ `span`.
+///
+/// For bits two guesses do, since all zeros or all ones are at least half right.
+pub(crate) fn by_trials(
+    field: &Field,
+    word: &mut [u16],
+    erasures: &[usize],
+    span: usize,
+    correct: impl Fn(&mut [u16]) -> bool,
+) -> bool {
+    if erasures.is_empty() {
+        return correct(word);
+    }
+    let order = u64::from(field.order());
+    let trials = if order == 2 { 2 } else { order.saturating_pow(erasures.len() as u32) };
+    if erasures.len() > span || trials > MOST_TRIALS {
+        return false;
+    }
+    let received = word.to_vec();
+    (0..trials).any(|mut guess| {
+        word.copy_from_slice(&received);
+        for &position in erasures {
+            word[position] = (guess % order) as u16;
+            guess /= if order == 2 { 1 } else { order };
+        }
+        correct(word) && 2 * differences(word, &received, erasures) + erasures.len() <= span
+    })
+}

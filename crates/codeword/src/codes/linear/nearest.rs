@@ -1,0 +1,185 @@
+//! Decoding any block code to the nearest codeword.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use once_cell::race::OnceBox;
+
+use super::cosets::Cosets;
+use super::patterns::{MOST_PATTERNS, Patterns, count_patterns};
+use super::search::{self, Search};
+use super::{distance, has_parity_check, parity_check};
+use crate::Error;
+use crate::algebra::Matrix;
+use crate::codes::{Block, Decoding, Encoding, Guarantee, Reach, by_trials, span_of_trials};
+
+/// A search of this much work for each word costs more than any table that can be built.
+const SLOW_SEARCH: u64 = 1 << 16;
+/// A larger table of cosets takes seconds to build.
+const QUICK_COSETS: u64 = 1 << 18;
+
+enum Method {
+    Cosets(OnceBox<Cosets>),
+    /// Only the patterns within this radius.
+    Patterns(usize, OnceBox<Patterns>),
+    Search(OnceBox<Search>),
+    /// With the errors that the code's own decoder would correct.
+    TooLarge(Option<usize>),
+}
+
+pub(crate) struct Nearest {
+    code: Arc<dyn Encoding>,
+    /// Whether a tie goes to one of the nearest codewords, rather than failing.
+    is_complete: bool,
+    method: Method,
+    distance: OnceBox<usize>,
+    /// A parity-check matrix, and the syndrome that codewords have.
+    checks: OnceBox<(Matrix, Vec<u16>)>,
+}
+
+impl Nearest {
+    /// The code with this decoder, for a family that has no better one.
+    pub(crate) fn block(code: Arc<dyn Encoding>) -> Block {
+        Self::build(code, false, None, None)
+    }
+
+    /// The same code with this decoder in place of its own. A `radius` lets it do with less.
+    pub(crate) fn replacing(block: &Block, is_complete: bool, radius: Option<usize>) -> Block {
+        let own = (block.decoding().reach() != Reach::Nearest).then(|| block.guarantee().errors);
+        Self::build(block.encoding().clone(), is_complete, radius, own)
+    }
+
+    fn build(code: Arc<dyn Encoding>, is_complete: bool, radius: Option<usize>, own: Option<usize>) -> Block {
+        let (search, has_checks) = (search::work(&*code), has_parity_check(&*code));
+        let cosets = Cosets::size(&*code).filter(|_| has_checks);
+        let patterns =
+            radius.filter(|&radius| has_checks && count_patterns(code.field(), code.length(), radius) <= MOST_PATTERNS);
+        let method = match (cosets, search, patterns) {
+            (.., Some(0)) => Method::Patterns(0, OnceBox::new()),
+            (Some(cosets), Some(work), _) if cosets > 64 * work && work <= SLOW_SEARCH => {
+                Method::Search(OnceBox::new())
+            }
+            (Some(..=QUICK_COSETS), ..) | (Some(_), _, None) => Method::Cosets(OnceBox::new()),
+            (_, Some(..=SLOW_SEARCH), _) | (_, Some(_), None) => Method::Search(OnceBox::new()),
+            (.., Some(radius)) => Method::Patterns(radius, OnceBox::new()),
+            (None, None, None) => Method::TooLarge(own),
+        };
+        let decoder =
+            Self { code: code.clone(), is_complete, method, distance: OnceBox::new(), checks: OnceBox::new() };
+        Block::new(code, Arc::new(decoder))
+    }
+
+    fn checks(&self) -> &(Matrix, Vec<u16>) {
+        self.checks.get_or_init(|| {
+            let matrix = parity_check(&*self.code);
+            let offset = matrix.times_column(&self.code.codeword(&vec![0; self.code.dimension()]));
+            Box::new((matrix, offset))
+        })
+    }
+
+    fn syndrome(&self, word: &[u16]) -> Vec<u16> {
+        let ((matrix, offset), field) = (self.checks(), self.code.field().arithmetic());
+        let mut syndrome = matrix.times_column(word);
+        field.add_multiple(&mut syndrome, field.negate(1), offset);
+        syndrome
+    }
+
+    fn subtract(&self, word: &mut [u16], pattern: impl IntoIterator<Item = (usize, u16)>) {
+        let field = self.code.field().arithmetic();
+        pattern.into_iter().for_each(|(position, error)| word[position] = field.subtract(word[position], error));
+    }
+
+    fn by_patterns(&self, patterns: &Patterns, radius: usize, word: &mut [u16]) -> bool {
+        for _ in 0..radius {
+            self.subtract(word, patterns.first_error(&self.syndrome(word)));
+        }
+        self.syndrome(word).iter().all(|&symbol| symbol == 0)
+    }
+
+    fn refusal(&self, own: Option<usize>) -> String {
+        let (code, order) = (&*self.code, self.code.field().order());
+        let fits = |&radius: &usize| count_patterns(code.field(), code.length(), radius) <= MOST_PATTERNS;
+        let advice = match own {
+            Some(errors) => format!("decoder=auto corrects {errors} errors without either"),
+            None if !has_parity_check(code) => "only a smaller code can be decoded".into(),
+            None => match (1..=self.guarantee().errors).take_while(fits).last() {
+                Some(radius) => format!("correct={radius} needs only a table of the lightest errors"),
+                None => "correct=0 detects errors and fills erasures without either".into(),
+            },
+        };
+        format!(
+            "a table of {order}^{} syndromes is too large, and so is a search of {order}^{} codewords; {advice}",
+            code.redundancy(),
+            code.dimension()
+        )
+    }
+}
+
+impl Decoding for Nearest {
+    fn guarantee(&self) -> Guarantee {
+        let distance = *self.distance.get_or_init(|| Box::new(distance(&*self.code).least));
+        match self.method {
+            Method::Patterns(radius, _) => Guarantee {
+                errors: radius.min((distance - 1) / 2),
+                span: span_of_trials(self.code.field(), distance, radius),
+            },
+            _ => Guarantee::below(distance),
+        }
+    }
+
+    fn reach(&self) -> Reach {
+        Reach::Nearest
+    }
+
+    fn describe(&self) -> String {
+        format!("the nearest codeword; a tie {}", if self.is_complete { "goes to one of them" } else { "fails" })
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        match self.method {
+            Method::TooLarge(own) => Err(Error::parameter("decoder", self.refusal(own))),
+            _ => Ok(()),
+        }
+    }
+
+    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+        match &self.method {
+            Method::Search(search) => {
+                let search = search.get_or_init(|| Box::new(Search::new(self.code.clone())));
+                return search.correct(word, erasures) || self.is_complete;
+            }
+            Method::TooLarge(_) => return false,
+            _ => {}
+        }
+        let (matrix, syndrome) = (&self.checks().0, self.syndrome(word));
+        let column = |&position: &usize| matrix.rows().map(|row| row[position]).collect();
+        let (independent, values) =
+            Matrix::solve(matrix.field(), &erasures.iter().map(column).collect::<Vec<_>>(), &syndrome);
+        let free: Vec<_> = independent.iter().map(|&index| erasures[index]).collect();
+        let is_alone = match (values, &self.method) {
+            // Erasures alone need no table.
+            (Some(values), _) => {
+                self.subtract(word, free.iter().copied().zip(values));
+                true
+            }
+            (None, Method::Cosets(cosets)) => {
+                let (pattern, is_alone) =
+                    cosets.get_or_init(|| Box::new(Cosets::new(matrix))).lightest(&syndrome, &free);
+                self.subtract(word, pattern);
+                is_alone
+            }
+            (None, &Method::Patterns(radius @ 1.., ref patterns)) => {
+                let patterns = patterns.get_or_init(|| Box::new(Patterns::new(matrix, radius, word.len())));
+                let span = if erasures.is_empty() { 0 } else { self.guarantee().span };
+                return by_trials(matrix.field(), word, erasures, span, |word| {
+                    self.by_patterns(patterns, radius, word)
+                });
+            }
+            _ => return false,
+        };
+        is_alone && free.len() == erasures.len() || self.is_complete
+    }
+}

@@ -1,0 +1,125 @@
+//! Going through every codeword.
+
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{MOST_ENTRIES, generator_rows};
+use crate::algebra::hadamard;
+use crate::codes::{Encoding, Structure, differences};
+
+const MOST_CODEWORDS: u64 = 1 << 22;
+/// In symbols compared: for a word, and for the minimum distance.
+const MOST_WORK: u64 = 1 << 30;
+const QUICK_WORK: u64 = 1 << 24;
+
+enum Method {
+    /// For a binary code: each position's column of the generator matrix, as the bits of a number.
+    /// One Hadamard transform then gives the distance to every codeword.
+    Transform(Vec<u32>),
+    /// Each codeword is the last plus a multiple of one of these rows.
+    Steps(Vec<Vec<u16>>),
+    Encode,
+}
+
+pub(crate) struct Search {
+    code: Arc<dyn Encoding>,
+    method: Method,
+}
+
+/// The work for a word, if it is within reach.
+pub(crate) fn work(code: &dyn Encoding) -> Option<u64> {
+    let (size, length, dimension) = (code.size(), code.length() as u64, code.dimension() as u64);
+    if size > MOST_CODEWORDS || dimension * length > 2 * MOST_ENTRIES as u64 {
+        return None;
+    }
+    let is_transformed = code.field().order() == 2 && code.structure() != Structure::Nonlinear;
+    Some(if is_transformed { dimension * size + length } else { size * length }).filter(|&work| work <= MOST_WORK)
+}
+
+impl Method {
+    fn new(code: &dyn Encoding) -> Self {
+        match (code.structure(), code.field().order()) {
+            (Structure::Nonlinear, _) => Self::Encode,
+            (_, 2) => Self::Transform(generator_rows(code).fold(vec![0; code.length()], |mut columns, row| {
+                columns.iter_mut().zip(row).for_each(|(column, bit)| *column = *column << 1 | u32::from(bit));
+                columns
+            })),
+            _ => Self::Steps(generator_rows(code).collect()),
+        }
+    }
+
+    /// The distance of each codeword from a word, in the order of a walk that [`codeword`](Self::codeword) knows.
+    fn distances(&self, code: &dyn Encoding, word: &[u16], erasures: &[usize]) -> Vec<i32> {
+        let (field, mut codeword) = (code.field(), code.codeword(&code.message(0)));
+        let distance = |codeword: &[u16]| differences(codeword, word, erasures) as i32;
+        match self {
+            Self::Transform(columns) => {
+                let sign = |position: usize| 1 - 2 * i32::from(word[position] ^ codeword[position]);
+                let mut sums = vec![0; code.size() as usize];
+                columns.iter().enumerate().for_each(|(position, &column)| sums[column as usize] += sign(position));
+                erasures.iter().for_each(|&position| sums[columns[position] as usize] -= sign(position));
+                hadamard(&mut sums);
+                sums.iter_mut().for_each(|sum| *sum = ((word.len() - erasures.len()) as i32 - *sum) / 2);
+                sums
+            }
+            Self::Steps(rows) => {
+                let (prime, degree) = (field.characteristic(), field.degree());
+                let step = |count: u32| {
+                    if let Some(digit) = (0..32)
+                        .take_while(|_| count > 0)
+                        .find(|&digit| !(count / prime.pow(digit)).is_multiple_of(prime))
+                    {
+                        let (factor, row) = (prime.pow(digit % degree) as u16, &rows[(digit / degree) as usize]);
+                        field.arithmetic().add_multiple(&mut codeword, factor, row);
+                    }
+                    distance(&codeword)
+                };
+                (0..code.size() as u32).map(step).collect()
+            }
+            Self::Encode => (0..code.size()).map(|number| distance(&code.codeword(&code.message(number)))).collect(),
+        }
+    }
+
+    fn codeword(&self, code: &dyn Encoding, index: u64) -> Vec<u16> {
+        let Self::Steps(_) = self else { return code.codeword(&code.message(index)) };
+        // A digit has been stepped as often as the count passed a multiple of its place but not of the next.
+        let (prime, degree) = (u64::from(code.field().characteristic()), code.field().degree());
+        let digit = |place: u32| (index / prime.pow(place) - index / prime.pow(place + 1)) % prime;
+        let symbol = |row: u32| (0..degree).map(|power| digit(row * degree + power) * prime.pow(power)).sum::<u64>();
+        code.codeword(&(0..code.dimension() as u32).map(|row| symbol(row) as u16).collect::<Vec<_>>())
+    }
+}
+
+impl Search {
+    pub(crate) fn new(code: Arc<dyn Encoding>) -> Self {
+        Self { method: Method::new(&*code), code }
+    }
+
+    /// Writes a nearest codeword, and tells whether it is the only one so near.
+    pub(crate) fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+        let (code, field) = (&*self.code, self.code.field().arithmetic());
+        // Words of one coset are searched as one and the same, so that a tie gives them the same errors.
+        let is_linear = code.structure() == Structure::Linear;
+        let base = if is_linear { code.codeword(&code.message_of(word)) } else { Vec::new() };
+        field.add_multiple(word, field.negate(1), &base);
+        let distances = self.method.distances(code, word, erasures);
+        let least = distances.iter().min().copied();
+        let mut nearest = (0..).zip(distances).filter(|&(_, distance)| Some(distance) == least);
+        word.copy_from_slice(&self.method.codeword(code, nearest.next().map_or(0, |(index, _)| index)));
+        field.add_multiple(word, 1, &base);
+        nearest.next().is_none()
+    }
+}
+
+/// The minimum distance, if the codewords are few.
+pub(super) fn least_distance(code: &dyn Encoding) -> Option<usize> {
+    let centres = if code.structure() == Structure::Nonlinear { code.size() } else { 1 };
+    work(code).filter(|work| work * centres <= QUICK_WORK)?;
+    let method = Method::new(code);
+    let nearest = |centre: u64| {
+        let distances = method.distances(code, &code.codeword(&code.message(centre)), &[]);
+        distances.into_iter().skip(centre as usize + 1).min()
+    };
+    (0..centres).filter_map(nearest).min().map(|distance| distance as usize)
+}

@@ -1,0 +1,70 @@
+//! What the specs of all block codes share: the keys `correct` and `decoder`, and the canonical form.
+
+use alloc::format;
+use alloc::string::String;
+
+use super::{Arguments, Chain};
+use crate::Order;
+use crate::algebra::Field;
+use crate::chain::BlockStage;
+use crate::codes::{Block, Nearest, Reach};
+use crate::notation::Parsed;
+
+/// A key or a decoder, with its meaning.
+pub(super) type Entry = (&'static str, &'static str);
+
+pub(super) const ORDER_OF_FIELD: Entry = ("q", "the order of the field; default 2");
+pub(super) const DEGREE: Entry = ("m", "the field is GF(2^m)");
+pub(super) const FIELD: Entry = ("field", "the field polynomial, with its leading term");
+pub(super) const ALPHA: Entry = ("alpha", "the primitive element α, where x is not one");
+pub(super) const ORDER: Entry = ("order", "desc (default): highest degree first; asc: position i holds x^i");
+pub(super) const SYSTEMATIC: Entry = ("systematic", "true (default), or false for c = m·g");
+pub(super) const CORRECT: Entry = ("correct", "correct at most this many errors, to detect more");
+
+pub(super) const AUTO: Entry = ("auto", "the fastest bounded-distance decoder");
+pub(super) const AUTO_NEAREST: Entry = ("auto", "the same as nearest");
+pub(super) const NEAREST: Entry = ("nearest", "the nearest codeword; a tie fails");
+pub(super) const COMPLETE: Entry = ("complete", "the nearest codeword; a tie goes to one of them");
+
+impl Chain {
+    /// Adds a block code. `keys` are the arguments of its canonical spec, without `correct` and `decoder`.
+    pub(super) fn push_block<'a>(&mut self, arguments: &Arguments<'a>, keys: String, block: Block) -> Parsed<'a, ()> {
+        self.push_named(arguments, arguments.name(), keys, block)
+    }
+
+    /// The same for a code whose canonical spec is that of another family.
+    pub(super) fn push_named<'a>(
+        &mut self,
+        arguments: &Arguments<'a>,
+        name: &str,
+        keys: String,
+        mut block: Block,
+    ) -> Parsed<'a, ()> {
+        let (mut decoder, radius) = (arguments.decoder()?, arguments.number("correct")?);
+        let only_detects = radius == Some(0) && block.decoding().check().is_err();
+        if decoder == "auto" && (block.decoding().reach() == Reach::Nearest || only_detects) {
+            decoder = NEAREST.0;
+        }
+        if decoder == NEAREST.0 || decoder == COMPLETE.0 {
+            block = Nearest::replacing(&block, decoder == COMPLETE.0, radius);
+        }
+        if let Some(radius) = radius {
+            block = block.with_radius(radius).map_err(|error| arguments.blame(error))?;
+        }
+        let correct = block.radius().map(|radius| format!(",correct={radius}")).unwrap_or_default();
+        self.push(arguments, Ok(BlockStage::new(block, format!("{name}({keys}{correct},decoder={decoder})"))))
+    }
+}
+
+impl<'a> Arguments<'a> {
+    /// The field that the keys name, with its α; GF(2) if they name none.
+    pub(super) fn symbol_field(&self) -> Parsed<'a, Field> {
+        let field = self.field()?.unwrap_or_else(|| Field::prime(2));
+        let Some(alpha) = self.number("alpha")? else { return Ok(field) };
+        field.with_primitive_element(alpha).map_err(|error| self.blame(error))
+    }
+
+    pub(super) fn coefficient_order(&self) -> Parsed<'a, Order> {
+        Ok(self.choice("order", &[("desc", Order::Descending), ("asc", Order::Ascending)])?.unwrap_or_default())
+    }
+}
