@@ -53,8 +53,8 @@ pub mod stream;
 
 pub use chain::{Code, Decoded};
 pub use codes::{
-    Basis, Convolutional, ConvolutionalBuilder, Crc, CrcBuilder, CrcDigest, Order, Outcomes, ReedSolomon,
-    ReedSolomonBuilder, SpectrumTerm, Symbol, Termination,
+    Basis, Bch, BchBuilder, Convolutional, ConvolutionalBuilder, Crc, CrcBuilder, CrcDigest, Order, Outcomes,
+    ReedSolomon, ReedSolomonBuilder, SpectrumTerm, Symbol, Termination, packed,
 };
 pub use error::{Error, SyntaxError};
 pub use kernel::kernel;

@@ -74,8 +74,9 @@ fn overview_text() -> String {
     };
     let section = |kind| columns(families().iter().filter(|family| family.kind() == kind).map(family_row));
     format!(
-        "Codes\n{}\n\nOther stages of a chain A | B | C\n{}\n\nPresets\n{}\n\nChannels\n{}\n\n`codeword list NAME` shows a name's keys, and `codeword list crc` the names of CRCs too.",
+        "Codes\n{}\n\nCodes made from others\n{}\n\nOther stages of a chain A | B | C\n{}\n\nPresets\n{}\n\nChannels\n{}\n\n`codeword list NAME` shows a name's keys, and `codeword list crc` the names of CRCs too.",
         section(Kind::Code),
+        section(Kind::Construction),
         section(Kind::Stage),
         section(Kind::Preset),
         columns(Channel::models().map(|(usage, summary, example)| row(usage, summary, example))),

@@ -9,7 +9,7 @@ use super::{Field, Polynomial};
 ///
 /// It is the first primitive polynomial, in Conway's order, whose root has as its norm in each
 /// subfield a root of that subfield's Conway polynomial.
-pub(super) fn polynomial(base: &Field, degree: u32) -> Polynomial {
+pub(crate) fn polynomial(base: &Field, degree: u32) -> Polynomial {
     let prime = base.order();
     let period = prime.pow(degree) - 1;
     let x = Polynomial::x(base);

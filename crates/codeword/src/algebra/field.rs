@@ -10,10 +10,10 @@ use super::integers::{digits, from_digits, gcd, least_primitive_root, prime_powe
 use super::{Arithmetic, Polynomial, conway};
 use crate::Error;
 
-const LARGEST_ORDER: u32 = 1 << 16;
+pub(crate) const LARGEST_ORDER: u32 = 1 << 16;
 
 /// The default polynomials of GF(2^m) for m = 2…16. In each, x is primitive.
-const BINARY_POLYNOMIALS: [u32; 15] =
+pub(crate) const BINARY_POLYNOMIALS: [u32; 15] =
     [0x7, 0xb, 0x13, 0x25, 0x43, 0x89, 0x11d, 0x211, 0x409, 0x805, 0x1053, 0x201b, 0x4443, 0x8003, 0x1100b];
 
 /// A finite field GF(p^m) of up to 65,536 elements, with a chosen primitive element α.
@@ -209,11 +209,18 @@ impl Field {
 
     /// The keys that name this field in a spec.
     pub(crate) fn spec_keys(&self) -> String {
-        let (order, alpha) = (self.order(), self.primitive_element());
-        match (self.characteristic(), self.degree()) {
-            (_, 1) => format!("q={order},alpha={alpha}"),
-            (2, _) => format!("q={order},field={:#x},alpha={alpha}", from_digits(&self.0.polynomial, 2)),
-            _ => format!("q={order},field={},alpha={alpha}", self.polynomial()),
+        match (self.order(), self.degree()) {
+            (2, _) => "q=2".into(),
+            (order, 1) => format!("q={order},alpha={}", self.primitive_element()),
+            (order, _) => format!("q={order},{}", self.polynomial_keys()),
+        }
+    }
+
+    /// The keys that tell it from the other fields of its order.
+    pub(crate) fn polynomial_keys(&self) -> String {
+        match self.characteristic() {
+            2 => format!("field={:#x},alpha={}", from_digits(&self.0.polynomial, 2), self.primitive_element()),
+            _ => format!("field={},alpha={}", self.polynomial(), self.primitive_element()),
         }
     }
 

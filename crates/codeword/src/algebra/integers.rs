@@ -9,6 +9,33 @@ pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
     a
 }
 
+/// The inverse of a unit modulo a positive number.
+pub(crate) fn inverse_modulo(unit: usize, modulus: usize) -> usize {
+    let (mut previous, mut current) = ((modulus as i64, 0), ((unit % modulus) as i64, 1));
+    while current.0 != 0 {
+        let quotient = previous.0 / current.0;
+        (previous, current) = (current, (previous.0 - quotient * current.0, previous.1 - quotient * current.1));
+    }
+    previous.1.rem_euclid(modulus as i64) as usize
+}
+
+/// The cyclotomic coset of `start`: its multiples by the powers of `order`, which is coprime to `modulus`.
+pub(crate) fn coset(start: usize, order: u32, modulus: usize) -> impl Iterator<Item = usize> {
+    let next = move |&member: &usize| {
+        Some((member as u64 * u64::from(order) % modulus as u64) as usize).filter(|&next| next != start % modulus)
+    };
+    core::iter::successors(Some(start % modulus), next)
+}
+
+/// The first of `members` in each cyclotomic coset that has any.
+pub(crate) fn coset_leaders(members: impl IntoIterator<Item = usize>, order: u32, modulus: usize) -> Vec<usize> {
+    let mut is_seen = alloc::vec![false; modulus];
+    let is_new = |&member: &usize| {
+        !is_seen[member] && coset(member, order, modulus).map(|conjugate| is_seen[conjugate] = true).count() > 0
+    };
+    members.into_iter().map(|member| member % modulus).filter(is_new).collect()
+}
+
 /// The distinct primes that divide `number`, ascending.
 pub(crate) fn prime_factors(mut number: u32) -> Vec<u32> {
     let mut primes = Vec::new();

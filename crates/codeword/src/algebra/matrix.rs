@@ -168,6 +168,11 @@ impl Matrix {
         (pivots, values)
     }
 
+    /// The multiples of `columns` that sum to `target`, if there is exactly one choice.
+    pub(crate) fn solve_uniquely(field: &Field, columns: &[Vec<u16>], target: &[u16]) -> Option<Vec<u16>> {
+        Self::solve(field, columns, target).1.filter(|values| values.len() == columns.len())
+    }
+
     /// This matrix times a column vector.
     pub(crate) fn times_column(&self, vector: &[u16]) -> Vec<u16> {
         let field = self.field.arithmetic();

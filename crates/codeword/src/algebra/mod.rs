@@ -4,19 +4,24 @@
 
 mod arithmetic;
 mod bits;
-mod conway;
+pub(crate) mod conway;
+mod extension;
 mod field;
 pub(crate) mod fourier;
 pub(crate) mod integers;
 mod matrix;
 pub(crate) mod packing;
 mod polynomial;
+mod quadratic;
 mod span;
 
 pub(crate) use arithmetic::Arithmetic;
 pub use bits::Bits;
+pub(crate) use extension::Extension;
 pub use field::Field;
+pub(crate) use field::{BINARY_POLYNOMIALS, LARGEST_ORDER};
 pub(crate) use fourier::hadamard;
 pub use matrix::Matrix;
 pub use polynomial::Polynomial;
+pub(crate) use quadratic::Quadratic;
 pub(crate) use span::Span;

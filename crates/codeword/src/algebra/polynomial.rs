@@ -44,7 +44,60 @@ impl Polynomial {
         Self::trimmed(field, vec![0, 1])
     }
 
-    fn constant(&self, value: u16) -> Self {
+    /// x^length − 1.
+    pub(crate) fn cycle(field: &Field, length: usize) -> Self {
+        Self::monomial(field, length).minus(&Self::monomial(field, 0))
+    }
+
+    pub(crate) fn monomial(field: &Field, degree: usize) -> Self {
+        Self::trimmed(field, [vec![0; degree], vec![1]].concat())
+    }
+
+    /// The polynomial of least degree that has these values at these distinct points.
+    ///
+    /// ```
+    /// use codeword::algebra::{Field, Polynomial};
+    ///
+    /// assert_eq!(Polynomial::interpolate(&Field::new(5)?, &[0, 2], &[4, 3])?.to_string(), "2x+4");
+    /// # Ok::<(), codeword::Error>(())
+    /// ```
+    pub fn interpolate(field: &Field, points: &[u16], values: &[u16]) -> Result<Self, Error> {
+        Error::check_length("list of values", points.len(), values.len())?;
+        field.check(points).and(field.check(values))?;
+        // Newton's way: each point adds a multiple of the polynomial that vanishes at those before it.
+        let (tables, mut sum, mut vanishing) = (field.arithmetic(), vec![0; points.len()], Self::monomial(field, 0));
+        for (index, (&point, &value)) in points.iter().zip(values).enumerate() {
+            let scale = tables.evaluate(&vanishing.coefficients, point);
+            if scale == 0 {
+                return Err(Error::parameter("points", alloc::format!("the point {point} is given twice; keep one")));
+            }
+            let miss = tables.subtract(value, tables.evaluate(&sum[..index], point));
+            tables.add_multiple(&mut sum, tables.divide(miss, scale), &vanishing.coefficients);
+            vanishing = vanishing.with_root(point);
+        }
+        Ok(Self::trimmed(field, sum))
+    }
+
+    /// The product with x − `root`.
+    pub(crate) fn with_root(&self, root: u16) -> Self {
+        Self::trimmed(&self.field, vec![self.field.arithmetic().negate(root), 1]).times(self)
+    }
+
+    /// The monic greatest common divisor.
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        let (mut a, mut b) = (self.clone(), other.clone());
+        while !b.is_zero() {
+            (b, a) = (a.remainder(&b), b);
+        }
+        a.monic()
+    }
+
+    /// The monic polynomial with the coefficients in reverse order.
+    pub(crate) fn reciprocal(&self) -> Self {
+        Self::trimmed(&self.field, self.coefficients.iter().rev().copied().collect()).monic()
+    }
+
+    pub(crate) fn constant(&self, value: u16) -> Self {
         Self::trimmed(&self.field, vec![value])
     }
 
@@ -130,11 +183,7 @@ impl Polynomial {
         let mut power = x.clone();
         (0..degree / 2).all(|_| {
             power = power.power_modulo(self.field.order().into(), self);
-            let (mut a, mut b) = (self.clone(), power.minus(&x));
-            while !b.is_zero() {
-                (b, a) = (a.remainder(&b), b);
-            }
-            a.degree() == Some(0)
+            self.gcd(&power.minus(&x)).degree() == Some(0)
         })
     }
 
@@ -170,18 +219,21 @@ impl Polynomial {
         self.constant(self.coefficients.last().map_or(1, |&leading| self.field.arithmetic().inverse(leading)))
     }
 
-    fn plus_multiple(&self, factor: u16, other: &Self) -> Self {
+    pub(crate) fn plus_multiple(&self, factor: u16, other: &Self) -> Self {
         let mut sum = self.coefficients.clone();
         sum.resize(sum.len().max(other.coefficients.len()), 0);
         self.field.arithmetic().add_multiple(&mut sum, factor, &other.coefficients);
         Self::trimmed(&self.field, sum)
     }
 
-    fn minus(&self, other: &Self) -> Self {
+    pub(crate) fn minus(&self, other: &Self) -> Self {
         self.plus_multiple(self.field.arithmetic().negate(1), other)
     }
 
-    fn times(&self, other: &Self) -> Self {
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        if self.coefficients.len() > other.coefficients.len() {
+            return other.times(self);
+        }
         let mut product = vec![0; self.coefficients.len() + other.coefficients.len()];
         for (degree, &coefficient) in self.coefficients.iter().enumerate() {
             self.field.arithmetic().add_multiple(&mut product[degree..], coefficient, &other.coefficients);
@@ -189,7 +241,7 @@ impl Polynomial {
         Self::trimmed(&self.field, product)
     }
 
-    fn long_division(&self, divisor: &Self) -> (Self, Self) {
+    pub(crate) fn long_division(&self, divisor: &Self) -> (Self, Self) {
         let field = self.field.arithmetic();
         let degree = divisor.coefficients.len() - 1;
         let mut remainder = self.coefficients.clone();

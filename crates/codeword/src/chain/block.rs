@@ -130,6 +130,26 @@ impl BlockStage {
         input.remove_front(count * self.word_bits);
     }
 
+    /// Decodes the whole words of a soft signal.
+    fn decode_soft_words(&self, input: &mut Signal, output: &mut Signal, tally: &mut Tally) {
+        let (count, start) = (input.len() / self.word_bits, output.len());
+        let jobs =
+            parallel::map(input.soft[..count * self.word_bits].chunks(self.job_words() * self.word_bits), |job| {
+                let (mut word, mut messages) =
+                    (vec![0; self.word_bits], vec![0; job.len() / self.word_bits * self.message_bits]);
+                let words = job.chunks(self.word_bits).zip(messages.chunks_mut(self.message_bits));
+                (
+                    words
+                        .map(|(values, message)| self.code.decode_soft(values, &mut word, message))
+                        .collect::<Vec<_>>(),
+                    messages,
+                )
+            });
+        jobs.iter().for_each(|(_, messages)| output.bits.append_flags(messages, |bit| bit != 0));
+        self.record(&jobs.into_iter().flat_map(|(outcomes, _)| outcomes).collect::<Vec<_>>(), start, output, tally);
+        input.remove_front(count * self.word_bits);
+    }
+
     /// Counts words whose messages begin at `start`, and erases those that failed.
     fn record(&self, outcomes: &[Outcome], start: usize, output: &mut Signal, tally: &mut Tally) {
         let failed = tally.failed;
@@ -242,6 +262,11 @@ struct Decoder(Arc<BlockStage>, Setting);
 impl Pass for Decoder {
     fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) -> Result<(), Error> {
         let Self(stage, setting) = self;
+        if input.is_soft() {
+            stage.decode_soft_words(input, output, tally);
+            let rest = if last { core::mem::take(&mut input.soft) } else { return Ok(()) };
+            input.append_signs(&rest);
+        }
         stage.decode_whole_words(input, output, setting.marks, tally);
         let (start, rest) = (output.len(), input.len());
         if !last || rest == 0 {

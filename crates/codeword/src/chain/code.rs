@@ -8,7 +8,7 @@ use core::fmt;
 use super::{BlockStage, ConvolutionalStage, Role, Stage, Stages};
 use crate::algebra::Field;
 use crate::codes::{Block, linear};
-use crate::{Convolutional, Error, ReedSolomon};
+use crate::{Bch, Convolutional, Error, ReedSolomon};
 
 /// Any code or chain, as a [spec](crate::spec) names it. It displays as its canonical spec.
 ///
@@ -124,6 +124,12 @@ impl From<ReedSolomon> for Code {
     fn from(code: ReedSolomon) -> Self {
         let spec = code.to_string();
         Self::new(Stages::one(BlockStage::new(Block::whole(code), spec)), Vec::new())
+    }
+}
+
+impl From<Bch> for Code {
+    fn from(code: Bch) -> Self {
+        Self::new(Stages::one(BlockStage::new(code.block(), code.to_string())), Vec::new())
     }
 }
 

@@ -35,12 +35,29 @@ impl Stages {
             return refuse(format!("the chain is too long: the limit is {MOST_STAGES} stages"));
         }
         self.0.push(Arc::new(stage));
+        if self.len() > 1 {
+            self.check_every_message()?;
+        }
         if self.checked_unit().is_none() {
             return refuse(format!(
                 "the words of this stage and of those before do not line up within {LARGEST_UNIT} bits"
             ));
         }
         Ok(())
+    }
+
+    /// Refuses a list of words that some messages have no word in.
+    pub(crate) fn check_every_message(&self) -> Result<(), Error> {
+        let listed =
+            |role| if let Role::Block(code) = role { Some((code.listed_messages()?, code.field())) } else { None };
+        let Some((count, field)) = self.iter().find_map(|stage| listed(stage.role())) else { return Ok(()) };
+        let (order, most) =
+            (field.order() as usize, (field.order() as usize).pow(count.ilog(field.order() as usize).max(1)));
+        let message = format!(
+            "a code of {count} words has none for some messages, so it takes only single words and the text format; \
+             list a power of {order}, such as {most}"
+        );
+        Err(Error::parameter("stage", message))
     }
 
     /// Puts a stage in front of the last one.
@@ -96,7 +113,15 @@ impl Stages {
 
     /// Whether the code that is decoded first can use soft values.
     pub(crate) fn takes_soft(&self) -> bool {
-        matches!(self.iter().map(|stage| stage.role()).rfind(Role::is_code), Some(Role::Convolutional(_)))
+        match self.innermost_code() {
+            Some(Role::Block(code)) => code.takes_soft(),
+            other => other.is_some(),
+        }
+    }
+
+    /// The code that is decoded first.
+    pub(crate) fn innermost_code(&self) -> Option<Role<'_>> {
+        self.iter().map(|stage| stage.role()).rfind(Role::is_code)
     }
 }
 

@@ -1,19 +1,32 @@
 //! The families of codes, a module for each.
 
-mod algebraic;
+pub(crate) mod algebraic;
+pub(crate) mod bch;
 mod block;
 pub(crate) mod convolutional;
 pub(crate) mod crc;
+pub(crate) mod derived;
+pub(crate) mod evaluation;
+pub(crate) mod golay;
+pub(crate) mod hamming;
 pub(crate) mod linear;
+pub(crate) mod list;
 mod outcomes;
+pub mod packed;
+pub(crate) mod polynomial;
+pub(crate) mod preparata;
+pub(crate) mod reed_muller;
 mod reed_solomon;
+pub(crate) mod repetition;
 mod symbol;
 
+pub use bch::{Bch, BchBuilder};
 pub(crate) use block::*;
 pub use convolutional::{Convolutional, ConvolutionalBuilder, SpectrumTerm, Termination};
 pub use crc::{Crc, CrcBuilder, CrcDigest};
 pub(crate) use linear::{Linear, Nearest};
 pub use outcomes::Outcomes;
+pub(crate) use polynomial::{Layout, PolynomialCode};
 pub use reed_solomon::{Basis, ReedSolomon, ReedSolomonBuilder};
 pub use symbol::Symbol;
 
@@ -35,5 +48,10 @@ impl Order {
             Self::Descending => length - 1 - position,
             Self::Ascending => position,
         }
+    }
+
+    /// The positions of the `count` highest degrees among `length`.
+    pub(crate) fn highest(self, count: usize, length: usize) -> core::ops::Range<usize> {
+        if self == Self::Descending { 0..count } else { length - count..length }
     }
 }

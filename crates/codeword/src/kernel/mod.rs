@@ -6,11 +6,12 @@
 #![allow(unsafe_code)]
 #![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code, unused_imports))]
 
-pub(crate) mod crc;
+pub(crate) mod carryless;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 mod portable;
 pub(crate) mod reed_solomon;
+pub(crate) mod sieve;
 mod vector;
 pub(crate) mod viterbi;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -20,6 +21,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
+use carryless::Multiplier;
 use reed_solomon::{ByteCodec, Layout};
 use viterbi::{Sweeper, Trellis};
 
@@ -34,9 +36,14 @@ pub(crate) trait Kernel: Sync {
         None
     }
 
-    /// The widest folder for CRCs, and a narrow one for the bytes that it leaves.
-    fn crc(&self, _is_reflected: bool) -> [Option<crc::Folder>; 2] {
+    /// The widest carry-less multiplier, and a narrow one for the bytes that it leaves.
+    fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
         [None; 2]
+    }
+
+    /// Marks the places at which a locator is not zero.
+    fn sieve(&self, planes: sieve::Planes, any: &mut [u64]) {
+        planes.sift(any);
     }
 
     /// The forward pass of Viterbi's algorithm.

@@ -5,10 +5,11 @@ use core::arch::aarch64::*;
 
 use bytemuck::cast;
 
+use super::Kernel;
+use super::carryless::{self, Multiplier};
 use super::reed_solomon::{self, ByteCodec, Layout};
 use super::vector::{Numbers, Shuffles, Unit, Vectors};
 use super::viterbi::{self, Sweeper, Trellis};
-use super::{Kernel, crc};
 
 /// This module is compiled only for targets that always have NEON.
 #[derive(Clone, Copy)]
@@ -23,8 +24,8 @@ impl Kernel for Neon {
         Some(reed_solomon::by_shuffles(*self, &layout()))
     }
 
-    fn crc(&self, is_reflected: bool) -> [Option<crc::Folder>; 2] {
-        [crc::arm::polynomial(is_reflected), None]
+    fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
+        [carryless::arm::polynomial(), None]
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {

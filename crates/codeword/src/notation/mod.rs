@@ -1,5 +1,7 @@
 //! Numbers, symbols, words and polynomials as people type them.
 
+mod file;
+mod list;
 mod matrix;
 mod number;
 mod polynomial;
@@ -9,7 +11,9 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 
-pub(crate) use matrix::{list, matrix, table};
+pub(crate) use file::here_or_in_file;
+pub(crate) use list::{list, table};
+pub(crate) use matrix::matrix;
 pub(crate) use number::{element, integer, signed_integer};
 pub(crate) use polynomial::polynomial;
 pub use word::Word;

@@ -36,7 +36,8 @@ impl Word {
     ///
     /// Symbols are integers or powers of α (`a^5`), separated by spaces or commas; for q ≤ 10
     /// plain digits may run together. `hex:C0FFEE` is a run of bytes, or for q = 2 their bits.
-    /// `?` and `*` are erasures, which hold 0. Brackets are ignored.
+    /// `?` and `*` are erasures, which hold 0. Brackets are ignored. Over GF(11), an ISBN such as
+    /// `0-8044-2957-X` is read as it is printed.
     pub fn parse(text: &str, field: &Field) -> Result<Self, Error> {
         Self::read(text, field).map_err(|fault| fault.within(text))
     }
@@ -46,6 +47,9 @@ impl Word {
         if let Some(digits) = strip_prefix_ignoring_case(text.trim_start_matches(is_separator), "hex:") {
             word.read_hex(digits, field)?;
             return Ok(word);
+        }
+        if let Some(isbn) = isbn(text).filter(|_| field.order() == 11) {
+            return Ok(isbn);
         }
         let is_plain = |c: char| c.is_ascii_digit() || ERASURES.contains(&c) || is_separator(c);
         let runs_together = field.order() <= DIGITS && text.chars().all(is_plain);
@@ -156,8 +160,20 @@ impl FromIterator<Option<u16>> for Word {
     }
 }
 
+/// Nine or ten digits with nothing but hyphens between them, of which the tenth may be X for ten.
+fn isbn(text: &str) -> Option<Word> {
+    let symbol = |(index, c): (usize, char)| match c {
+        'X' | 'x' if index == 9 => Some(Some(10)),
+        _ if ERASURES.contains(&c) => Some(None),
+        _ => c.to_digit(10).map(|digit| Some(digit as u16)),
+    };
+    let word: Word =
+        text.trim().chars().filter(|&c| c != '-').take(11).enumerate().map(symbol).collect::<Option<_>>()?;
+    matches!(word.symbols.len(), 9 | 10).then_some(word)
+}
+
 fn is_separator(c: char) -> bool {
-    c.is_whitespace() || matches!(c, ',' | ';' | '[' | ']' | '(' | ')' | '{' | '}' | '"' | '\'' | '\u{feff}')
+    c.is_whitespace() || matches!(c, ',' | ';' | '|' | '[' | ']' | '(' | ')' | '{' | '}' | '"' | '\'' | '\u{feff}')
 }
 
 /// Splits at separators, except for the brackets of an exponent such as `a^{10}`.

@@ -7,7 +7,6 @@ use alloc::vec::Vec;
 use super::syntax::{Call, is_named};
 use super::{Family, suggest};
 use crate::Error;
-use crate::algebra::Field;
 use crate::notation::{self, Fault, Parsed, quoted};
 
 pub(super) struct Arguments<'a> {
@@ -67,6 +66,10 @@ impl<'a> Arguments<'a> {
         }
     }
 
+    pub(super) fn blamed<T>(&self, result: Result<T, Error>) -> Parsed<'a, T> {
+        result.map_err(|error| self.blame(error))
+    }
+
     pub(super) fn missing(&self, key: &str) -> Fault<'a> {
         let Family { usage, example, .. } = self.family;
         Fault::new(self.text, format!("{key} is missing: {usage} needs it, as in {example}"))
@@ -96,6 +99,11 @@ impl<'a> Arguments<'a> {
         })
     }
 
+    /// The name that is given for `key`, by default the first.
+    pub(super) fn name_among(&self, key: &str, names: &[&'static str]) -> Parsed<'a, &'static str> {
+        Ok(self.choice(key, &names.iter().map(|&name| (name, name)).collect::<Vec<_>>())?.unwrap_or(names[0]))
+    }
+
     pub(super) fn flag(&self, key: &str) -> Parsed<'a, Option<bool>> {
         let choices = [("true", true), ("false", false), ("yes", true), ("no", false), ("1", true), ("0", false)];
         self.choice(key, &choices).map_err(|fault| Fault::new(fault.part, format!("{key} must be true or false")))
@@ -105,46 +113,5 @@ impl<'a> Arguments<'a> {
     pub(super) fn decoder(&self) -> Parsed<'a, &'static str> {
         let names: Vec<_> = self.family.decoders().map(|(name, _)| (name, name)).collect();
         Ok(self.choice("decoder", &names)?.unwrap_or("auto"))
-    }
-
-    /// The field that `q`, `m` and `field` name, if any is given. They must agree.
-    pub(super) fn field(&self) -> Parsed<'a, Option<Field>> {
-        let order = self.order()?;
-        let Some(text) = self.get("field") else {
-            return order.map(Field::new).transpose().map_err(|error| self.blame(error));
-        };
-        let shape = order.map(Field::factor_order).transpose().map_err(|error| self.blame(error))?;
-        let polynomial = notation::polynomial(text, &Field::prime(shape.map_or(2, |(prime, _)| prime)))?;
-        let degree = polynomial.degree().unwrap_or(0) as u32;
-        if let Some((prime, needed)) = shape.filter(|&(_, needed)| needed != degree) {
-            let order = prime.pow(needed);
-            let message = format!(
-                "{polynomial} has degree {degree}, but GF({order}) needs degree {needed}; include the leading term"
-            );
-            return Err(Fault::new(text, message));
-        }
-        let field = Field::with_polynomial(&polynomial);
-        let field = if self.get("alpha").is_some() { field } else { field.and_then(Field::require_primitive_x) };
-        field.map(Some).map_err(|error| self.blame(error))
-    }
-
-    fn order(&self) -> Parsed<'a, Option<u32>> {
-        let order = self.read("q", |text| {
-            let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
-            let (base, exponent) = (notation::integer(base.trim())?, notation::integer(exponent.trim())?);
-            let order = u32::try_from(base).ok().zip(u32::try_from(exponent).ok()).and_then(|(p, m)| p.checked_pow(m));
-            order.ok_or_else(|| Fault::new(text, format!("GF({text}) is too large: fields go up to 65536 elements")))
-        })?;
-        match (order, self.number::<u64>("m")?) {
-            (order, None) => Ok(order),
-            (_, Some(0)) => Err(self.fault("m", "m must be at least 1")),
-            (_, Some(m @ 17..)) => {
-                Err(self.fault("m", format!("GF(2^{m}) is too large: fields go up to 65536 elements")))
-            }
-            (Some(q), Some(m)) if q != 1 << m => {
-                Err(self.fault("m", format!("m={m} means GF({}), but q={q}; give only one of them", 1 << m)))
-            }
-            (_, Some(m)) => Ok(Some(1 << m)),
-        }
     }
 }

@@ -5,9 +5,8 @@ use alloc::string::String;
 
 use super::{Arguments, Chain};
 use crate::Order;
-use crate::algebra::Field;
 use crate::chain::BlockStage;
-use crate::codes::{Block, Nearest, Reach};
+use crate::codes::{Block, Layout, Nearest, Reach};
 use crate::notation::Parsed;
 
 /// A key or a decoder, with its meaning.
@@ -49,7 +48,7 @@ impl Chain {
             block = Nearest::replacing(&block, decoder == COMPLETE.0, radius);
         }
         if let Some(radius) = radius {
-            block = block.with_radius(radius).map_err(|error| arguments.blame(error))?;
+            block = arguments.blamed(block.with_radius(radius))?;
         }
         let correct = block.radius().map(|radius| format!(",correct={radius}")).unwrap_or_default();
         self.push(arguments, Ok(BlockStage::new(block, format!("{name}({keys}{correct},decoder={decoder})"))))
@@ -57,14 +56,9 @@ impl Chain {
 }
 
 impl<'a> Arguments<'a> {
-    /// The field that the keys name, with its α; GF(2) if they name none.
-    pub(super) fn symbol_field(&self) -> Parsed<'a, Field> {
-        let field = self.field()?.unwrap_or_else(|| Field::prime(2));
-        let Some(alpha) = self.number("alpha")? else { return Ok(field) };
-        field.with_primitive_element(alpha).map_err(|error| self.blame(error))
-    }
-
-    pub(super) fn coefficient_order(&self) -> Parsed<'a, Order> {
-        Ok(self.choice("order", &[("desc", Order::Descending), ("asc", Order::Ascending)])?.unwrap_or_default())
+    /// The layout of a polynomial code.
+    pub(super) fn layout(&self) -> Parsed<'a, Layout> {
+        let order = self.choice("order", &[("desc", Order::Descending), ("asc", Order::Ascending)])?;
+        Ok(Layout { order: order.unwrap_or_default(), is_systematic: self.flag("systematic")?.unwrap_or(true) })
     }
 }

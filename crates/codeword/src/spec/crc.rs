@@ -92,6 +92,6 @@ fn read<'a>(arguments: &Arguments<'a>) -> Parsed<'a, Crc> {
 fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     let radius = arguments.number("correct")?.filter(|_| matches!(arguments.decoder(), Ok("auto")));
     let code = CrcCode::new(read(arguments)?, arguments.required_number("k")?, radius.unwrap_or(0));
-    let code = code.map_err(|error| arguments.blame(error))?;
+    let code = arguments.blamed(code)?;
     chain.push_block(arguments, code.keys(), Block::whole(code))
 }

@@ -1,4 +1,4 @@
-//! `linear(G=[…])` and `linear(H=[…])`.
+//! `linear(G=[…])`, `linear(H=[…])` and `words([…])`.
 
 use alloc::format;
 use alloc::string::String;
@@ -9,6 +9,7 @@ use super::block::{ALPHA, AUTO_NEAREST, COMPLETE, CORRECT, DEGREE, FIELD, NEARES
 use super::{Arguments, Chain, Family, Kind};
 use crate::Word;
 use crate::algebra::Matrix;
+use crate::codes::list::List;
 use crate::codes::{Linear, Nearest};
 use crate::notation::{self, Parsed};
 
@@ -19,7 +20,7 @@ pub(super) const FAMILY: Family = Family {
     example: "linear(G=[100110;010101;001011])",
     positional: &[],
     keys: &[
-        ("G", "the message m encodes to mG; rows are separated by ;"),
+        ("G", "the message m encodes to mG; rows are separated by ;, and @path reads a file"),
         ("H", "the codewords are the words that every row checks to 0"),
         ORDER_OF_FIELD,
         DEGREE,
@@ -31,6 +32,25 @@ pub(super) const FAMILY: Family = Family {
     build,
 };
 
+pub(super) const WORDS: Family = Family {
+    usage: "words([…])",
+    summary: "any list of words, linear or not; message i, in base q, is word i",
+    example: "words([00000;01011;10101;11110])",
+    positional: &["words"],
+    keys: &[ORDER_OF_FIELD, DEGREE, FIELD, ALPHA, CORRECT],
+    build: |arguments, chain| {
+        let (text, field) =
+            (arguments.get("words").ok_or_else(|| arguments.missing("the list"))?, arguments.symbol_field()?);
+        let code = arguments.blamed(List::new(notation::matrix(text, &field)?))?;
+        chain.push_block(
+            arguments,
+            format!("{},{}", rows(code.words()), field.spec_keys()),
+            Nearest::block(Arc::new(code)),
+        )
+    },
+    ..FAMILY
+};
+
 fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     let field = arguments.symbol_field()?;
     let (key, code) = match (arguments.get("G"), arguments.get("H")) {
@@ -39,7 +59,7 @@ fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
         (None, None) => return Err(arguments.missing("G or H")),
         _ => return Err(arguments.fault("H", "give G or H, not both")),
     };
-    let (code, dropped) = code.map_err(|error| arguments.blame(error))?;
+    let (code, dropped) = arguments.blamed(code)?;
     chain
         .warnings
         .extend(dropped.iter().map(|row| format!("row {} of {key} depends on earlier rows, and is dropped", row + 1)));

@@ -6,12 +6,18 @@
 //! canonical spec, which spells out every default. [`families`] lists what can be named.
 
 mod arguments;
+mod bch;
 mod block;
 mod convolutional;
 mod crc;
+mod cyclic;
+mod derived;
+mod fields;
+mod hamming;
 mod linear;
 mod presets;
 mod reed_solomon;
+mod simple;
 mod stages;
 mod suggest;
 mod syntax;

@@ -37,6 +37,17 @@ pub(super) const VOYAGER: Family = Family {
     },
 };
 
+pub(super) const ISBN: Family = Family {
+    kind: Kind::Preset,
+    usage: "isbn10",
+    summary: "the ten-digit book number over GF(11): it detects one wrong digit or two swapped, and fills one erasure",
+    example: "isbn10",
+    positional: &[],
+    keys: &[],
+    decoders: &[],
+    build: |arguments, chain| expand("linear(H=[1 2 3 4 5 6 7 8 9 10],q=11,correct=0)", arguments, chain),
+};
+
 fn ccsds<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     let errors = arguments.choice("e", &[("16", 16), ("8", 8)])?.unwrap_or(16);
     let (depth, most) = (arguments.number::<usize>("depth")?.unwrap_or(1), 255 - 2 * errors);
@@ -44,7 +55,7 @@ fn ccsds<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     if !(1..=most).contains(&k) {
         return Err(arguments.fault("k", format!("with e={errors}, k must be between 1 and {most}")));
     }
-    let basis = arguments.choice("basis", &["dual", "conventional"].map(|name| (name, name)))?.unwrap_or("dual");
+    let basis = arguments.name_among("basis", &["dual", "conventional"])?;
     let inner = if arguments.flag("conv")?.unwrap_or(true) {
         "| conv(7,[171,133],invert=[0,1],termination=stream)"
     } else {

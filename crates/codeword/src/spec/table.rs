@@ -1,15 +1,40 @@
 //! Every name that a spec can use.
 
-use super::{Arguments, Chain, convolutional, crc, linear, presets, reed_solomon, stages};
+use super::{
+    Arguments, Chain, bch, convolutional, crc, cyclic, derived, hamming, linear, presets, reed_solomon, simple, stages,
+};
 use crate::notation::Parsed;
 
 /// The families that a spec can name.
 pub fn families() -> &'static [Family] {
     &[
         reed_solomon::FAMILY,
+        reed_solomon::EVALUATION,
+        bch::FAMILY,
         convolutional::FAMILY,
-        linear::FAMILY,
         crc::FAMILY,
+        hamming::HAMMING,
+        hamming::SECDED,
+        hamming::SIMPLEX,
+        hamming::GOLAY,
+        cyclic::CYCLIC,
+        cyclic::QUADRATIC_RESIDUE,
+        simple::REED_MULLER,
+        simple::PREPARATA,
+        simple::REPETITION,
+        simple::PARITY,
+        linear::FAMILY,
+        linear::WORDS,
+        derived::DUAL,
+        derived::EXTEND,
+        derived::EXPURGATE,
+        derived::AUGMENT,
+        derived::PUNCTURE,
+        derived::SHORTEN,
+        derived::SUBFIELD,
+        derived::BINARY,
+        derived::PRODUCT,
+        derived::PLOTKIN,
         stages::INTERLEAVE,
         stages::DELAY,
         stages::SCRAMBLE,
@@ -17,6 +42,7 @@ pub fn families() -> &'static [Family] {
         stages::SYNC,
         presets::CCSDS,
         presets::VOYAGER,
+        presets::ISBN,
     ]
 }
 
@@ -26,6 +52,8 @@ pub fn families() -> &'static [Family] {
 pub enum Kind {
     /// A family of codes.
     Code,
+    /// A code that is made from others.
+    Construction,
     /// A stage of a chain that is no code.
     Stage,
     /// The spec of a deployed system.

@@ -36,8 +36,11 @@ pub enum Format {
 
 impl Format {
     pub(super) fn check(self, code: &Code) -> Result<(), Error> {
-        if self == Self::Text || code.field().characteristic() == 2 {
+        if self == Self::Text {
             return Ok(());
+        }
+        if code.field().characteristic() == 2 {
+            return code.stages().check_every_message();
         }
         let message = format!("the symbols of {} do not pack into bits; use the text format", code.field());
         Err(Error::parameter("format", message))

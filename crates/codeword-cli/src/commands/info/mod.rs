@@ -51,6 +51,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
             "q": code.field().order(),
             "d": code.distance(),
             "rate": code.rate(),
+            "corrects": code.radius(),
         });
         let keys = sections.iter().filter_map(|Section(keys, _)| keys.as_object()).flatten();
         keys.for_each(|(key, value)| json[key] = value.clone());

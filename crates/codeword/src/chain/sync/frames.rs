@@ -48,7 +48,7 @@ impl Frames {
             message_bits,
             evidence,
             is_scrambled: outer.last().is_some_and(|stage| !stage.role().is_code() && stage.keeps_length()),
-            may_be_cyclic: outer.outermost_code().is_some() && !outer.takes_soft(),
+            may_be_cyclic: matches!(outer.innermost_code(), Some(Role::Block(_))),
             batches: Default::default(),
         }
     }

@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 
+use super::Block;
 use crate::Error;
 
 /// The number of symbols changed or filled in, or `None` for a word that failed and is left as it was.
@@ -38,7 +39,7 @@ impl Guarantee {
 /// How far a decoder goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reach {
-    /// Exactly as far as its guarantee. [`Block`](super::Block) refuses any result beyond it.
+    /// Exactly as far as its guarantee. [`Block`] refuses any result beyond it.
     Bounded,
     /// Further, by rules of its own.
     Open,
@@ -77,6 +78,11 @@ pub(crate) trait Decoding: Send + Sync {
     /// Refuses a code that is too large for it.
     fn check(&self) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// The code without its `count` highest places, if this decoder serves that as fast.
+    fn shortened(&self, _count: usize) -> Option<Block> {
+        None
     }
 
     /// Turns a word into a codeword, or fails and leaves anything. `erasures` are ascending positions.

@@ -1,13 +1,15 @@
 //! What a block code is, apart from any decoder.
 
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::Block;
 use crate::Error;
-use crate::algebra::{Field, Matrix, packing};
-use crate::codes::Order;
+use crate::algebra::{Field, packing};
+use crate::codes::{Order, PolynomialCode};
 
 /// What is known of a minimum distance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,8 +74,19 @@ pub(crate) trait Encoding: Send + Sync {
         Order::Descending
     }
 
-    /// A parity-check matrix, if the code has a quicker way to one than elimination.
-    fn parity_check(&self) -> Option<Matrix> {
+    /// The same encoding as a polynomial code, if it is one.
+    fn polynomial(&self) -> Option<PolynomialCode> {
+        None
+    }
+
+    /// For a polynomial code, extended or not: the code without its `count` highest places, which
+    /// are fewer than its dimension, and their positions.
+    fn shortened(&self, _count: usize) -> Option<(Arc<dyn Encoding>, Range<usize>)> {
+        None
+    }
+
+    /// The dual code, if that is of a family with a decoder of its own.
+    fn dual(&self) -> Option<Block> {
         None
     }
 

@@ -6,7 +6,8 @@ use once_cell::race::OnceBox;
 
 use super::Model;
 use crate::kernel::Kernel;
-use crate::kernel::crc::{Folder, Keys};
+use crate::kernel::carryless::Multiplier;
+use crate::kernel::carryless::crc::Keys;
 
 /// The register lies where bits enter it: at the top of 128 bits, or reflected at the bottom.
 pub(super) struct Engine {
@@ -14,7 +15,7 @@ pub(super) struct Engine {
     polynomial: u128,
     is_reflected: bool,
     /// Up to 64 bits: the widest folder and one for what that leaves, and their keys.
-    folders: [Option<Folder>; 2],
+    folders: [Option<&'static Multiplier>; 2],
     keys: Option<Keys>,
     /// What a byte adds to the register; and up to 64 bits the same with 0 to 7 bytes after it, the
     /// register's bytes in the order in which they leave it.
@@ -28,7 +29,7 @@ impl Engine {
         Self {
             polynomial: if is_reflected { top.reverse_bits() } else { top },
             is_reflected,
-            folders: kernel.crc(is_reflected),
+            folders: kernel.multipliers(),
             keys: (model.width <= 64).then(|| Keys::new((top >> 64) as u64, is_reflected)),
             table: OnceBox::new(),
             slices: OnceBox::new(),
@@ -53,7 +54,7 @@ impl Engine {
         for folder in self.folders.iter().flatten() {
             let (vectors, rest) = bytes.split_at(bytes.len() & folder.width.wrapping_neg());
             if !vectors.is_empty() {
-                (short, bytes) = ((folder.fold)(keys, short, vectors), rest);
+                (short, bytes) = (folder.fold[usize::from(self.is_reflected)](keys, short, vectors), rest);
             }
         }
         if !bytes.is_empty() {

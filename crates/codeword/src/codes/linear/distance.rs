@@ -29,8 +29,8 @@ pub(crate) fn distance(code: &dyn Encoding) -> Distance {
 fn by_syndromes(code: &dyn Encoding, least: usize) -> Option<Distance> {
     let (field, length) = (code.field(), code.length());
     let cosets = u64::from(field.order()).saturating_pow(code.redundancy() as u32);
-    let (is_small, is_shiftable) = (cosets <= FEW_COSETS, false);
-    let is_quick = length <= LONGEST_ELIMINATION || is_small && code.message_positions().is_some();
+    let (is_small, is_shiftable) = (cosets <= FEW_COSETS, code.polynomial().is_some());
+    let is_quick = length <= LONGEST_ELIMINATION || is_small && (is_shiftable || code.message_positions().is_some());
     if !is_quick || !has_parity_check(code) || count_patterns(field, length, 1) > MOST_TRIED {
         return None;
     }
@@ -52,7 +52,7 @@ fn by_syndromes(code: &dyn Encoding, least: usize) -> Option<Distance> {
         let mut starts = (0..if is_shiftable { 1 } else { length }).map(|position| position * syndromes.values());
         if 2 * weight > least {
             if !is_shiftable && count_patterns(field, length, weight) / syndromes.values() as u64 > 8 * MOST_TRIED {
-                return Some(Distance::at_least(2 * weight - 1));
+                return Some(Distance::at_least(least.max(2 * weight - 1)));
             }
             if starts.any(|first| syndromes.any_from(first, weight, &mut |key| is_seen(key, false))) {
                 return found(2 * weight - 1);

@@ -10,10 +10,12 @@ use alloc::format;
 use alloc::vec;
 use alloc::vec::Vec;
 
-pub(crate) use distance::distance;
+pub(crate) use distance::{FEW_COSETS, distance};
 pub(crate) use nearest::Nearest;
+pub(crate) use patterns::{MOST_PATTERNS, Patterns, count_patterns};
+pub(crate) use search::Bounded;
 
-use super::{Encoding, Structure};
+use super::{Block, Distance, Encoding, Structure};
 use crate::Error;
 use crate::algebra::{Field, Matrix};
 
@@ -24,6 +26,8 @@ pub(crate) struct Linear {
     /// Positions whose symbols, times `unmixing`, are the message.
     information_set: Vec<usize>,
     unmixing: Option<Matrix>,
+    distance: Distance,
+    dual: Option<Block>,
 }
 
 impl Linear {
@@ -66,7 +70,15 @@ impl Linear {
                 (pivots, Some(square.inverse()?))
             }
         };
-        Ok(Self { generator, information_set, unmixing })
+        Ok(Self { generator, information_set, unmixing, distance: Distance::at_least(1), dual: None })
+    }
+
+    pub(crate) fn with_distance(self, distance: Distance) -> Self {
+        Self { distance, ..self }
+    }
+
+    pub(crate) fn with_dual(self, dual: Block) -> Self {
+        Self { dual: Some(dual), ..self }
     }
 
     pub(crate) fn generator(&self) -> &Matrix {
@@ -110,12 +122,17 @@ pub(crate) fn generator(code: &dyn Encoding) -> Result<Matrix, Error> {
 /// Whether [`parity_check`] is within reach.
 pub(crate) fn has_parity_check(code: &dyn Encoding) -> bool {
     let fits = |height| check_size("code", height, code.length()).is_ok();
-    code.structure() != Structure::Nonlinear && fits(code.redundancy()) && fits(code.dimension())
+    code.structure() != Structure::Nonlinear
+        && fits(code.redundancy())
+        && (fits(code.dimension()) || code.polynomial().is_some())
 }
 
 /// A parity-check matrix of a code that [has one](has_parity_check).
 pub(crate) fn parity_check(code: &dyn Encoding) -> Matrix {
-    code.parity_check().unwrap_or_else(|| generator(code).expect("its size was checked").null_space())
+    match code.polynomial() {
+        Some(code) => code.parity_check(),
+        None => generator(code).expect("its size was checked").null_space(),
+    }
 }
 
 impl Encoding for Linear {
@@ -129,6 +146,14 @@ impl Encoding for Linear {
 
     fn dimension(&self) -> usize {
         self.generator.height()
+    }
+
+    fn distance(&self) -> Distance {
+        self.distance
+    }
+
+    fn dual(&self) -> Option<Block> {
+        self.dual.clone()
     }
 
     fn message_positions(&self) -> Option<Vec<usize>> {

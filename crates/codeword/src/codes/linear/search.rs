@@ -1,12 +1,16 @@
 //! Going through every codeword.
 
+use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use once_cell::race::OnceBox;
+
 use super::{MOST_ENTRIES, generator_rows};
 use crate::algebra::hadamard;
-use crate::codes::{Encoding, Structure, differences};
+use crate::codes::{Decoding, Encoding, Guarantee, Structure, differences};
 
 const MOST_CODEWORDS: u64 = 1 << 22;
 /// In symbols compared: for a word, and for the minimum distance.
@@ -109,6 +113,34 @@ impl Search {
         word.copy_from_slice(&self.method.codeword(code, nearest.next().map_or(0, |(index, _)| index)));
         field.add_multiple(word, 1, &base);
         nearest.next().is_none()
+    }
+}
+
+/// A search as a bounded-distance decoder.
+pub(crate) struct Bounded {
+    code: Arc<dyn Encoding>,
+    distance: usize,
+    search: OnceBox<Search>,
+}
+
+impl Bounded {
+    /// The decoder, if the work for a word is within reach and is accepted.
+    pub(crate) fn if_work(code: Arc<dyn Encoding>, distance: usize, accepts: impl FnOnce(u64) -> bool) -> Option<Self> {
+        work(&*code).is_some_and(accepts).then(|| Self { code, distance, search: OnceBox::new() })
+    }
+}
+
+impl Decoding for Bounded {
+    fn guarantee(&self) -> Guarantee {
+        Guarantee::below(self.distance)
+    }
+
+    fn describe(&self) -> String {
+        alloc::format!("a search of its {} codewords", self.code.size())
+    }
+
+    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+        self.search.get_or_init(|| Box::new(Search::new(self.code.clone()))).correct(word, erasures)
     }
 }
 

@@ -1,13 +1,17 @@
 //! A Reed–Solomon code as a block code among others, and its canonical spec.
 
 use alloc::string::{String, ToString};
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
+use core::ops::Range;
 
 use super::{Basis, ReedSolomon};
 use crate::algebra::Field;
-use crate::codes::{Batch, Decoding, Distance, Encoding, Guarantee, Order, Structure, erased_positions};
+use crate::codes::{
+    Batch, Block, Decoding, Distance, Encoding, Guarantee, Order, PolynomialCode, Structure, erased_positions,
+};
 
 /// A generator polynomial of higher degree would fill the screen.
 const LONGEST_SHOWN: usize = 64;
@@ -55,6 +59,18 @@ impl Encoding for ReedSolomon {
         self.0.scalar.order
     }
 
+    fn polynomial(&self) -> Option<PolynomialCode> {
+        (self.0.basis == Basis::Conventional).then(|| self.conventional())
+    }
+
+    fn shortened(&self, count: usize) -> Option<(Arc<dyn Encoding>, Range<usize>)> {
+        Some((Arc::new(self.without_highest(count)?), self.0.scalar.order.highest(count, self.length())))
+    }
+
+    fn dual(&self) -> Option<Block> {
+        self.orthogonal()
+    }
+
     fn encode(&self, message: &[u16], word: &mut [u16]) {
         self.encode_valid(message, word);
     }
@@ -75,6 +91,10 @@ impl Decoding for ReedSolomon {
 
     fn describe(&self) -> String {
         "Berlekamp–Massey".into()
+    }
+
+    fn shortened(&self, count: usize) -> Option<Block> {
+        self.without_highest(count).map(Block::whole)
     }
 
     fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
@@ -110,15 +130,14 @@ impl ReedSolomon {
     pub(crate) fn keys(&self) -> String {
         let scalar = &self.0.scalar;
         let basis = if self.0.basis == Basis::Dual { "dual" } else { "conventional" };
-        let order = if scalar.order == Order::Ascending { "asc" } else { "desc" };
         format!(
-            "{},{},{},fcr={},prim={},basis={basis},order={order},systematic={}",
+            "{},{},{},fcr={},prim={},basis={basis},{}",
             self.length(),
             self.dimension(),
             self.field().spec_keys(),
             scalar.roots.first,
             scalar.roots.step,
-            scalar.systematic,
+            self.layout().keys(),
         )
     }
 }

@@ -3,6 +3,7 @@
 mod block_code;
 mod builder;
 mod divider;
+mod relatives;
 mod scalar;
 #[cfg(test)]
 mod tests;

@@ -13,7 +13,7 @@ use crate::kernel::reed_solomon::{Encoding, Layout};
 
 pub(super) struct Scalar {
     /// In the basis that symbols are sent in.
-    field: Arithmetic,
+    pub field: Arithmetic,
     pub length: usize,
     pub roots: Roots,
     pub radius: usize,

@@ -3,10 +3,11 @@
 use alloc::boxed::Box;
 use core::arch::x86_64::*;
 
+use crate::kernel::carryless::{self, Multiplier};
 use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
 use crate::kernel::vector::{Numbers, Shuffles, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
-use crate::kernel::{Kernel, crc};
+use crate::kernel::{Kernel, sieve};
 
 cpufeatures::new!(processor, "avx2");
 
@@ -27,8 +28,15 @@ impl Kernel for Avx2 {
         Some(reed_solomon::by_shuffles(*self, &layout()))
     }
 
-    fn crc(&self, is_reflected: bool) -> [Option<crc::Folder>; 2] {
-        [crc::x86::middle(is_reflected), crc::x86::narrow(is_reflected)]
+    fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
+        [carryless::x86::middle(), carryless::x86::narrow()]
+    }
+
+    fn sieve(&self, planes: sieve::Planes, any: &mut [u64]) {
+        self.run(
+            #[inline(always)]
+            || planes.sift(any),
+        );
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {

@@ -4,10 +4,11 @@ use alloc::boxed::Box;
 use core::arch::x86_64::*;
 
 use super::{avx2, gfni};
+use crate::kernel::carryless::{self, Multiplier};
 use crate::kernel::reed_solomon::{ByteCodec, Layout};
 use crate::kernel::vector::{Numbers, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
-use crate::kernel::{Kernel, crc};
+use crate::kernel::{Kernel, sieve};
 
 cpufeatures::new!(processor, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni", "bmi2", "popcnt");
 
@@ -31,8 +32,15 @@ impl Kernel for Avx512 {
         }
     }
 
-    fn crc(&self, is_reflected: bool) -> [Option<crc::Folder>; 2] {
-        [crc::x86::wide(is_reflected), crc::x86::narrow(is_reflected)]
+    fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
+        [carryless::x86::wide(), carryless::x86::narrow()]
+    }
+
+    fn sieve(&self, planes: sieve::Planes, any: &mut [u64]) {
+        self.run(
+            #[inline(always)]
+            || planes.sift(any),
+        );
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {

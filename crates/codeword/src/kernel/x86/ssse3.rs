@@ -3,10 +3,11 @@
 use alloc::boxed::Box;
 use core::arch::x86_64::*;
 
+use crate::kernel::Kernel;
+use crate::kernel::carryless::{self, Multiplier};
 use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
 use crate::kernel::vector::{Numbers, Shuffles, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
-use crate::kernel::{Kernel, crc};
 
 cpufeatures::new!(processor, "ssse3");
 
@@ -27,8 +28,8 @@ impl Kernel for Ssse3 {
         Some(reed_solomon::by_shuffles(*self, &layout()))
     }
 
-    fn crc(&self, is_reflected: bool) -> [Option<crc::Folder>; 2] {
-        [crc::x86::narrow(is_reflected), None]
+    fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
+        [carryless::x86::narrow(), None]
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {

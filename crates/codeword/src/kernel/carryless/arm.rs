@@ -4,7 +4,7 @@ use core::arch::aarch64::*;
 
 use bytemuck::cast;
 
-use super::{Carryless, Folder, fold};
+use super::{Carryless, Multiplier, crc, long};
 use crate::kernel::vector::Unit;
 
 cpufeatures::new!(polynomial_features, "aes");
@@ -13,16 +13,9 @@ cpufeatures::new!(polynomial_features, "aes");
 #[derive(Clone, Copy)]
 struct Polynomial(());
 
-/// The folder of PMULL, if the processor has that.
-pub(in crate::kernel) fn polynomial(is_reflected: bool) -> Option<Folder> {
-    // The proof is made only inside functions that are handed out after this test.
-    polynomial_features::get().then_some(Folder {
-        width: Polynomial::WIDTH,
-        fold: match is_reflected {
-            true => |keys, register, bytes| fold::<_, true>(Polynomial(()), keys, register, bytes),
-            false => |keys, register, bytes| fold::<_, false>(Polynomial(()), keys, register, bytes),
-        },
-    })
+/// The multiplier of PMULL, if the processor has that.
+pub(in crate::kernel) fn polynomial() -> Option<&'static Multiplier> {
+    polynomial_features::get().then_some(multiplier!(Polynomial))
 }
 
 impl Unit for Polynomial {

@@ -10,6 +10,12 @@
 //! If Λ has as many roots among the places sent as its register is long, those errors account for
 //! all r syndromes, so the result is a codeword. Otherwise none lies within the radius.
 
+mod decoder;
+mod euclid;
+mod peterson;
+mod transform;
+
+pub(crate) use decoder::{Algebraic, Method};
 use smallvec::{SmallVec, smallvec};
 
 use crate::algebra::Arithmetic;
@@ -17,9 +23,12 @@ use crate::algebra::Arithmetic;
 /// Stays on the stack for up to 64 check symbols.
 pub(super) type Scratch<T = u16> = SmallVec<[T; 66]>;
 
+/// The degree and the error of each wrong or erased place.
+type Errata = Scratch<(u16, u16)>;
+
 /// The roots α^(step·(first + j)) for j below `count`. `first` and `step` are below q − 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Roots {
+pub(crate) struct Roots {
     pub first: usize,
     pub step: usize,
     pub count: usize,
@@ -37,7 +46,7 @@ impl Roots {
         (0..self.count).map(|index| field.evaluate(polynomial, root(index))).collect()
     }
 
-    /// The degree and the error of each wrong or erased place, among the first `length` degrees.
+    /// The errata among the first `length` degrees.
     ///
     /// `erased` gives at most `count` distinct degrees; `radius` bounds the errors besides them.
     pub(super) fn find_errata(
@@ -47,10 +56,15 @@ impl Roots {
         erased: impl Iterator<Item = usize>,
         radius: usize,
         length: usize,
-    ) -> Option<Scratch<(u16, u16)>> {
-        let locator = berlekamp_massey(field, syndromes, erased.map(|degree| self.locator(field, degree)), radius)?;
-        let degrees = self.chien_search(field, &locator, length);
-        (degrees.len() + 1 == locator.len()).then(|| self.forney(field, syndromes, &locator, &degrees))
+    ) -> Option<Errata> {
+        let locator = berlekamp_massey(field, syndromes, erased.map(|degree| self.locator(field, degree)), radius, 1)?;
+        self.errata_of(field, syndromes, &locator, length)
+    }
+
+    /// The errata of a locator, if all its roots are distinct places.
+    fn errata_of(self, field: &Arithmetic, syndromes: &[u16], locator: &[u16], length: usize) -> Option<Errata> {
+        let degrees = self.chien_search(field, locator, length);
+        (degrees.len() + 1 == locator.len()).then(|| self.forney(field, syndromes, locator, &degrees))
     }
 
     fn chien_search(self, field: &Arithmetic, locator: &[u16], length: usize) -> Scratch {
@@ -72,7 +86,7 @@ impl Roots {
         (0..length).filter(is_root).take(locator.len() - 1).map(|degree| degree as u16).collect()
     }
 
-    fn forney(self, field: &Arithmetic, syndromes: &[u16], locator: &[u16], degrees: &[u16]) -> Scratch<(u16, u16)> {
+    fn forney(self, field: &Arithmetic, syndromes: &[u16], locator: &[u16], degrees: &[u16]) -> Errata {
         let evaluator: Scratch =
             (0..degrees.len()).map(|power| convolve(field, locator, &syndromes[..=power])).collect();
         let derivative: Scratch = (1..locator.len()).map(|power| field.times(locator[power], power)).collect();
@@ -85,13 +99,8 @@ impl Roots {
     }
 }
 
-/// The locator, with a term for each stage of its register, unless it needs over `radius` errors.
-fn berlekamp_massey(
-    field: &Arithmetic,
-    syndromes: &[u16],
-    erased: impl Iterator<Item = usize>,
-    radius: usize,
-) -> Option<Scratch> {
+/// Π(1 − Xx) over the locators with these logarithms.
+fn erasure_locator(field: &Arithmetic, erased: impl Iterator<Item = usize>) -> Scratch {
     let mut locator: Scratch = smallvec![field.one()];
     for logarithm in erased {
         locator.push(0);
@@ -99,12 +108,26 @@ fn berlekamp_massey(
             locator[power] = field.subtract(locator[power], field.multiply_by_power(locator[power - 1], logarithm));
         }
     }
+    locator
+}
+
+/// The locator, with a term for each stage of its register, unless it needs over `radius` errors.
+///
+/// With a `stride` of 2 every second step is left out, as binary errors without erasures allow.
+pub(super) fn berlekamp_massey(
+    field: &Arithmetic,
+    syndromes: &[u16],
+    erased: impl Iterator<Item = usize>,
+    radius: usize,
+    stride: usize,
+) -> Option<Scratch> {
+    let mut locator = erasure_locator(field, erased);
     let erasures = locator.len() - 1;
     let capacity = erasures + radius.min((syndromes.len() - erasures) / 2);
     // The locator before the last change of length, its discrepancy, and the steps since.
     let (mut previous, mut previous_discrepancy, mut shift) = (locator.clone(), field.one(), 0);
-    for step in erasures..syndromes.len() {
-        shift += 1;
+    for step in (erasures..syndromes.len()).step_by(stride) {
+        shift += if step == erasures { 1 } else { stride };
         let discrepancy = convolve(field, &locator, &syndromes[..=step]);
         if discrepancy == 0 {
             continue;

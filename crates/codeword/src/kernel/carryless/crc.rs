@@ -4,14 +4,9 @@
 //! the end count as their product with x^d, which two multiplications bring back to sixteen bytes.
 //! Barrett's reduction takes the sum of those to the remainder.
 
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-pub(super) mod arm;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(super) mod x86;
-
 use bytemuck::{bytes_of, cast_slice, pod_read_unaligned};
 
-use super::vector::Unit;
+use super::Carryless;
 
 /// The vectors that are folded side by side, to hide the latency of a product.
 const SUMS: usize = 4;
@@ -19,12 +14,7 @@ const SUMS: usize = 4;
 const BLOCKS: usize = 2 * SUMS * 4;
 
 /// Takes the register through a whole number of vectors, at least one.
-#[derive(Clone, Copy)]
-pub(crate) struct Folder {
-    /// The bytes in a vector, a power of two.
-    pub width: usize,
-    pub fold: fn(&Keys, u64, &[u8]) -> u64,
-}
+pub(crate) type Fold = fn(&Keys, u64, &[u8]) -> u64;
 
 /// The powers of x that a polynomial needs, for the low and the high half of a block.
 pub(crate) struct Keys {
@@ -62,26 +52,8 @@ impl Keys {
     }
 }
 
-/// A vector unit that multiplies polynomials over GF(2), in blocks of sixteen bytes.
-trait Carryless: Unit {
-    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-
-    /// In each block, the product of the low halves plus that of the high halves.
-    fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-
-    /// Turns the bytes of each block round.
-    fn reverse(self, vector: Self::Vector) -> Self::Vector;
-
-    /// The vector that begins with these eight bytes, and goes on with zeros.
-    fn begin_with(self, bytes: u64) -> Self::Vector;
-
-    fn sum_blocks(self, vector: Self::Vector) -> [u64; 2];
-
-    fn product(self, a: u64, b: u64) -> [u64; 2];
-}
-
 #[inline(always)]
-fn fold<U: Carryless, const REFLECTED: bool>(unit: U, keys: &Keys, register: u64, bytes: &[u8]) -> u64 {
+pub(super) fn fold<U: Carryless, const REFLECTED: bool>(unit: U, keys: &Keys, register: u64, bytes: &[u8]) -> u64 {
     unit.run(
         #[inline(always)]
         || {

@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Carryless, Folder, fold};
+use super::{Carryless, Multiplier, crc, long};
 use crate::kernel::vector::Unit;
 
 const BACKWARDS: [u8; 16] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
@@ -15,16 +15,9 @@ cpufeatures::new!(narrow_features, "ssse3", "pclmulqdq");
 #[derive(Clone, Copy)]
 struct Narrow(());
 
-/// The folder of PCLMULQDQ, if the processor has that.
-pub(in crate::kernel) fn narrow(is_reflected: bool) -> Option<Folder> {
-    // The proof is made only inside functions that are handed out after this test.
-    narrow_features::get().then_some(Folder {
-        width: Narrow::WIDTH,
-        fold: match is_reflected {
-            true => |keys, register, bytes| fold::<_, true>(Narrow(()), keys, register, bytes),
-            false => |keys, register, bytes| fold::<_, false>(Narrow(()), keys, register, bytes),
-        },
-    })
+/// The multiplier of PCLMULQDQ, if the processor has that.
+pub(in crate::kernel) fn narrow() -> Option<&'static Multiplier> {
+    narrow_features::get().then_some(multiplier!(Narrow))
 }
 
 impl Unit for Narrow {
@@ -83,16 +76,9 @@ cpufeatures::new!(middle_features, "avx2", "pclmulqdq", "vpclmulqdq");
 #[derive(Clone, Copy)]
 struct Middle(());
 
-/// The folder of VPCLMULQDQ with AVX2, if the processor has that.
-pub(in crate::kernel) fn middle(is_reflected: bool) -> Option<Folder> {
-    // The proof is made only inside functions that are handed out after this test.
-    middle_features::get().then_some(Folder {
-        width: Middle::WIDTH,
-        fold: match is_reflected {
-            true => |keys, register, bytes| fold::<_, true>(Middle(()), keys, register, bytes),
-            false => |keys, register, bytes| fold::<_, false>(Middle(()), keys, register, bytes),
-        },
-    })
+/// The multiplier of VPCLMULQDQ with AVX2, if the processor has that.
+pub(in crate::kernel) fn middle() -> Option<&'static Multiplier> {
+    middle_features::get().then_some(multiplier!(Middle))
 }
 
 impl Unit for Middle {
@@ -151,16 +137,9 @@ cpufeatures::new!(wide_features, "avx2", "avx512f", "avx512bw", "avx512vl", "pcl
 #[derive(Clone, Copy)]
 struct Wide(());
 
-/// The folder of VPCLMULQDQ with AVX-512, if the processor has that.
-pub(in crate::kernel) fn wide(is_reflected: bool) -> Option<Folder> {
-    // The proof is made only inside functions that are handed out after this test.
-    wide_features::get().then_some(Folder {
-        width: Wide::WIDTH,
-        fold: match is_reflected {
-            true => |keys, register, bytes| fold::<_, true>(Wide(()), keys, register, bytes),
-            false => |keys, register, bytes| fold::<_, false>(Wide(()), keys, register, bytes),
-        },
-    })
+/// The multiplier of VPCLMULQDQ with AVX-512, if the processor has that.
+pub(in crate::kernel) fn wide() -> Option<&'static Multiplier> {
+    wide_features::get().then_some(multiplier!(Wide))
 }
 
 impl Unit for Wide {

@@ -1,0 +1,101 @@
+//! Meggitt's decoder. It knows only the patterns with an error in the highest place, and shifts each place there in turn.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::sync::Arc;
+
+use once_cell::race::OnceBox;
+
+use super::PolynomialCode;
+use crate::Error;
+use crate::codes::linear::{self, MOST_PATTERNS, Patterns, count_patterns};
+use crate::codes::{Decoding, Encoding, Guarantee, by_trials, span_of_trials};
+
+pub(crate) struct Meggitt {
+    code: Arc<PolynomialCode>,
+    radius: usize,
+    patterns: OnceBox<Patterns>,
+}
+
+/// The patterns of up to `radius` errors that have one in the highest place.
+fn table_size(code: &PolynomialCode, radius: usize) -> u64 {
+    let rest = radius.checked_sub(1).map_or(0, |rest| count_patterns(code.field(), code.length() - 1, rest));
+    rest.saturating_mul((code.field().order() - 1).into())
+}
+
+fn fits(code: &PolynomialCode, radius: usize) -> bool {
+    let has_checks = linear::check_size("code", code.redundancy(), code.length()).is_ok();
+    radius == 0
+        || has_checks && table_size(code, radius).max(count_patterns(code.field(), code.length(), 1)) <= MOST_PATTERNS
+}
+
+fn capacity(code: &PolynomialCode) -> usize {
+    (code.distance.least - 1) / 2
+}
+
+impl Meggitt {
+    /// To the code's capacity. If that table is too large, one for `radius` errors will do.
+    pub(crate) fn new(code: Arc<PolynomialCode>, radius: Option<usize>) -> Self {
+        let radius = radius.filter(|_| !fits(&code, capacity(&code))).unwrap_or(usize::MAX).min(capacity(&code));
+        Self { code, radius, patterns: OnceBox::new() }
+    }
+
+    /// As far as a table can go.
+    pub(super) fn largest(code: Arc<PolynomialCode>) -> Self {
+        let radius = (0..=capacity(&code)).take_while(|&radius| fits(&code, radius)).last();
+        Self::new(code, radius)
+    }
+
+    pub(super) fn size(&self) -> u64 {
+        table_size(&self.code, self.radius)
+    }
+
+    fn correct_errors(&self, word: &mut [u16]) -> bool {
+        let (code, field, mut syndrome) = (&self.code, self.code.field().arithmetic(), self.code.remainder(word));
+        let is_zero = |syndrome: &[u16]| syndrome.iter().all(|&term| term == 0);
+        if is_zero(&syndrome) || self.radius == 0 {
+            return is_zero(&syndrome);
+        }
+        let patterns = self.patterns.get_or_init(|| Box::new(Patterns::new(&code.descending_checks(), self.radius, 1)));
+        let highest = code.powers().nth(word.len() - 1).unwrap_or_default();
+        (0..word.len()).rev().any(|degree| {
+            if let Some((_, error)) = patterns.first_error(&syndrome) {
+                code.subtract(word, degree, error);
+                field.add_multiple(&mut syndrome, field.negate(error), &highest);
+            }
+            code.shift(&mut syndrome);
+            is_zero(&syndrome)
+        })
+    }
+}
+
+impl Decoding for Meggitt {
+    fn guarantee(&self) -> Guarantee {
+        Guarantee {
+            errors: self.radius,
+            span: span_of_trials(self.code.field(), self.code.distance.least, self.radius),
+        }
+    }
+
+    fn describe(&self) -> String {
+        format!("Meggitt's, with a table of size {}", self.size())
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        if fits(&self.code, self.radius) {
+            return Ok(());
+        }
+        let message = format!(
+            "a table of {} patterns is too large for the Meggitt decoder; use decoder=auto, or correct={}",
+            self.size(),
+            Self::largest(self.code.clone()).radius
+        );
+        Err(Error::parameter("decoder", message))
+    }
+
+    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+        !erasures.is_empty() && self.code.fill(word, erasures)
+            || by_trials(self.code.field(), word, erasures, self.guarantee().span, |word| self.correct_errors(word))
+    }
+}

@@ -1,0 +1,302 @@
+//! Codes whose words are the multiples of a polynomial: cyclic codes, and what shortening makes of them.
+
+mod auto;
+mod burst;
+pub(crate) mod cyclic;
+mod distant;
+mod divider;
+mod meggitt;
+mod splitting;
+mod trapping;
+
+use alloc::string::{String, ToString};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::ops::Range;
+
+pub(crate) use divider::Divider;
+pub(crate) use meggitt::Meggitt;
+pub(crate) use trapping::Trapping;
+
+use super::{Block, Distance, Encoding, Order};
+use crate::Error;
+use crate::algebra::{Bits, Field, Matrix, Polynomial, packing};
+
+/// A generator with more terms would fill the screen.
+const LONGEST_SHOWN: usize = 65;
+
+/// How messages and words are laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    pub order: Order,
+    pub is_systematic: bool,
+}
+
+impl Layout {
+    /// The message, then the check symbols.
+    pub(crate) const WIRE: Self = Self { order: Order::Descending, is_systematic: true };
+
+    pub(crate) fn keys(self) -> String {
+        let order = if self.order == Order::Ascending { "asc" } else { "desc" };
+        format!("order={order},systematic={}", self.is_systematic)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct PolynomialCode {
+    /// Monic, with a constant term.
+    generator: Polynomial,
+    length: usize,
+    /// A length at which the generator gives a cyclic code, if one is known.
+    period: Option<usize>,
+    layout: Layout,
+    distance: Distance,
+    /// Only for a binary code with check bits.
+    divider: Option<Arc<Divider>>,
+}
+
+impl PolynomialCode {
+    pub(crate) fn new(
+        generator: &Polynomial,
+        length: usize,
+        period: Option<usize>,
+        layout: Layout,
+    ) -> Result<Self, Error> {
+        let redundancy = generator
+            .degree()
+            .filter(|&degree| degree < length)
+            .ok_or_else(|| Error::parameter("g", "this leaves only the zero word, which carries no message"))?;
+        let (generator, is_binary) = (generator.monic(), generator.field().order() == 2);
+        let divider = (is_binary && redundancy > 0).then(|| Divider::new(&generator, length - redundancy, false));
+        let distance = Distance::at_least(redundancy.min(1) + 1);
+        Ok(Self { generator, length, period, layout, distance, divider: divider.transpose()?.map(Arc::new) })
+    }
+
+    /// The same code, with more known of its distance.
+    pub(crate) fn with_distance(self, distance: Distance) -> Self {
+        let is_better = distance.is_exact || distance.least > self.distance.least;
+        Self { distance: if is_better { distance } else { self.distance }, ..self }
+    }
+
+    /// The code of another generator that divides the same x^period − 1.
+    pub(crate) fn with_generator(&self, generator: &Polynomial) -> Result<Self, Error> {
+        Self::new(generator, self.length, self.period, self.layout)
+    }
+
+    /// The code without its `count` highest places, which are fewer than its dimension.
+    pub(crate) fn without_highest(&self, count: usize) -> Self {
+        Self { length: self.length - count, distance: Distance::at_least(self.distance.least), ..self.clone() }
+    }
+
+    pub(crate) fn generator(&self) -> &Polynomial {
+        &self.generator
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    pub(crate) fn divider(&self) -> Option<&Arc<Divider>> {
+        self.divider.as_ref()
+    }
+
+    pub(crate) fn period(&self) -> Option<usize> {
+        self.period
+    }
+
+    pub(crate) fn is_cyclic(&self) -> bool {
+        self.period == Some(self.length)
+    }
+
+    pub(crate) fn redundancy(&self) -> usize {
+        self.generator.coefficients().len() - 1
+    }
+
+    /// The degree of a position, and equally the position of a degree.
+    pub(crate) fn place(&self, position: usize) -> usize {
+        self.layout.order.degree(position, self.length)
+    }
+
+    /// Takes an error from the place of a degree, if that place is sent.
+    pub(crate) fn subtract(&self, word: &mut [u16], degree: usize, error: u16) -> Option<()> {
+        let symbol = &mut word[(degree < self.length).then(|| self.place(degree))?];
+        *symbol = self.field().arithmetic().subtract(*symbol, error);
+        Some(())
+    }
+
+    /// Turns symbols in the code's order into terms from the lowest, and back.
+    fn orient(&self, symbols: &mut [u16]) {
+        if self.layout.order == Order::Descending {
+            symbols.reverse();
+        }
+    }
+
+    fn polynomial_of(&self, symbols: &[u16]) -> Polynomial {
+        let mut terms = symbols.to_vec();
+        self.orient(&mut terms);
+        Polynomial::trimmed(self.field(), terms)
+    }
+
+    fn write(&self, polynomial: &Polynomial, symbols: &mut [u16]) {
+        let (terms, zeros) = symbols.split_at_mut(polynomial.coefficients().len());
+        terms.copy_from_slice(polynomial.coefficients());
+        zeros.fill(0);
+        self.orient(symbols);
+    }
+
+    /// The positions of the k highest degrees, which in a systematic word are the message.
+    fn top(&self) -> Range<usize> {
+        if self.layout.order == Order::Descending { 0..self.dimension() } else { self.redundancy()..self.length }
+    }
+
+    /// The n − k terms of a word modulo the generator, from the lowest.
+    pub(crate) fn remainder(&self, word: &[u16]) -> Vec<u16> {
+        let Some(divider) = &self.divider else {
+            let mut terms = self.polynomial_of(word).remainder(&self.generator).coefficients().to_vec();
+            terms.resize(self.redundancy(), 0);
+            return terms;
+        };
+        let (mut top, mut bits) = (word[self.top()].to_vec(), Bits::new());
+        if self.layout.order == Order::Ascending {
+            top.reverse();
+        }
+        bits.append_flags(&top, |bit| bit != 0);
+        let register = divider.shifted_remainder(bits.as_bytes(), bits.len());
+        let term = |index: usize| (register[index / 64] >> (63 - index % 64) & 1) as u16;
+        (0..self.redundancy()).map(|degree| term(self.redundancy() - 1 - degree) ^ word[self.place(degree)]).collect()
+    }
+
+    pub(crate) fn divides(&self, word: &[u16]) -> bool {
+        self.remainder(word).iter().all(|&term| term == 0)
+    }
+
+    /// Multiplies a remainder by x.
+    fn shift(&self, remainder: &mut [u16]) {
+        let (field, Some(&top)) = (self.field().arithmetic(), remainder.last()) else { return };
+        remainder.rotate_right(1);
+        remainder[0] = 0;
+        field.add_multiple(remainder, field.negate(top), self.generator.coefficients());
+    }
+
+    /// The remainder of each power of x, from x⁰.
+    fn powers(&self) -> impl Iterator<Item = Vec<u16>> {
+        let one = (0..self.redundancy()).map(|degree| (degree == 0).into()).collect();
+        core::iter::successors(Some(one), |power: &Vec<_>| {
+            let mut next = power.clone();
+            self.shift(&mut next);
+            Some(next)
+        })
+    }
+
+    /// A parity-check matrix whose columns go from the highest degree down.
+    fn descending_checks(&self) -> Matrix {
+        let columns: Vec<_> = self.powers().take(self.length).collect();
+        Matrix::from_fn(self.field(), self.redundancy(), self.length, |row, index| {
+            columns[self.length - 1 - index][row]
+        })
+    }
+
+    pub(crate) fn parity_check(&self) -> Matrix {
+        if self.layout.order == Order::Descending {
+            self.descending_checks()
+        } else {
+            self.descending_checks().turned()
+        }
+    }
+
+    /// Corrects a word whose only damage is at these positions, if there is exactly one way to.
+    fn fill(&self, word: &mut [u16], positions: &[usize]) -> bool {
+        let (mut degrees, mut powers, mut next): (Vec<_>, _, _) =
+            (positions.iter().map(|&position| self.place(position)).collect(), self.powers(), 0);
+        degrees.sort_unstable();
+        let column = |&degree: &usize| powers.nth(degree - core::mem::replace(&mut next, degree + 1));
+        let columns: Vec<_> = degrees.iter().take(self.redundancy() + 1).filter_map(column).collect();
+        let Some(errors) = Matrix::solve_uniquely(self.field(), &columns, &self.remainder(word)) else { return false };
+        degrees.into_iter().zip(errors).all(|(degree, error)| self.subtract(word, degree, error).is_some())
+    }
+
+    /// The generator as a spec gives it.
+    pub(crate) fn generator_text(&self) -> String {
+        let terms = self.generator.coefficients();
+        if self.field().order() > 2 || terms.len() <= 17 {
+            return self.generator.to_string();
+        }
+        let digit = |bits: &[u16]| char::from_digit(bits.iter().rfold(0, |sum, &bit| 2 * sum + u32::from(bit)), 16);
+        "0x".chars().chain(terms.chunks(4).rev().filter_map(digit)).collect()
+    }
+}
+
+impl Encoding for PolynomialCode {
+    fn field(&self) -> &Field {
+        self.generator.field()
+    }
+
+    fn length(&self) -> usize {
+        self.length
+    }
+
+    fn dimension(&self) -> usize {
+        self.length - self.redundancy()
+    }
+
+    fn distance(&self) -> Distance {
+        self.distance
+    }
+
+    fn describe(&self) -> Vec<(&'static str, String)> {
+        let is_short = self.redundancy() < LONGEST_SHOWN * if self.field().order() == 2 { 4 } else { 1 };
+        is_short.then(|| ("generator", self.generator_text())).into_iter().collect()
+    }
+
+    fn message_positions(&self) -> Option<Vec<usize>> {
+        self.layout.is_systematic.then(|| self.top().collect())
+    }
+
+    fn order(&self) -> Order {
+        self.layout.order
+    }
+
+    fn polynomial(&self) -> Option<Self> {
+        Some(self.clone())
+    }
+
+    fn shortened(&self, count: usize) -> Option<(Arc<dyn Encoding>, Range<usize>)> {
+        Some((Arc::new(self.without_highest(count)), self.layout.order.highest(count, self.length)))
+    }
+
+    fn dual(&self) -> Option<Block> {
+        let check = self.is_cyclic().then(|| cyclic::cofactor(&self.generator, self.length).ok())??;
+        Some(self.with_generator(&check.reciprocal()).ok()?.into_block())
+    }
+
+    fn encode(&self, message: &[u16], word: &mut [u16]) {
+        if !self.layout.is_systematic {
+            return self.write(&self.polynomial_of(message).times(&self.generator), word);
+        }
+        word.fill(0);
+        word[self.top()].copy_from_slice(message);
+        self.remainder(word).into_iter().enumerate().for_each(|(degree, term)| _ = self.subtract(word, degree, term));
+    }
+
+    fn read_message(&self, word: &[u16], message: &mut [u16]) {
+        match self.layout.is_systematic {
+            true => message.copy_from_slice(&word[self.top()]),
+            false => self.write(&self.polynomial_of(word).long_division(&self.generator).0, message),
+        }
+    }
+
+    fn encode_packed(&self, count: usize, messages: &[u8], words: &mut [u8]) -> bool {
+        let Some(divider) = self.divider.as_ref().filter(|_| self.layout == Layout::WIRE) else { return false };
+        let (dimension, redundancy) = (self.dimension(), self.redundancy());
+        let (mut message, mut checks) = (vec![0; dimension.div_ceil(8)], vec![0; 8 * redundancy.div_ceil(64)]);
+        for index in 0..count {
+            packing::copy(messages, index * dimension, &mut message, 0, dimension);
+            let limbs = checks.as_chunks_mut().0.iter_mut().zip(divider.shifted_remainder(&message, dimension));
+            limbs.for_each(|(bytes, limb)| *bytes = limb.to_be_bytes());
+            packing::copy(&message, 0, words, index * self.length, dimension);
+            packing::copy(&checks, 0, words, index * self.length + dimension, redundancy);
+        }
+        true
+    }
+}

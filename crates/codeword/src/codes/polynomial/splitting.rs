@@ -1,0 +1,156 @@
+//! The field in which x^n − 1 has its roots, and the longest run of them that a generator has.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::algebra::integers::{coset, coset_leaders, gcd, inverse_modulo, prime_factors};
+use crate::algebra::{Extension, Field, LARGEST_ORDER, Matrix, Polynomial};
+
+/// A field without tables is found and used only for periods up to this, and up to this much q·n².
+const LONGEST_DISTANT: usize = 2048;
+const MOST_DISTANT_WORK: u64 = 1 << 28;
+/// The steps that are tried for a run, times the roots. Only codes of thousands of roots reach it.
+const MOST_RUN_WORK: usize = 1 << 23;
+
+/// A field with an element β of order n.
+pub(super) struct Splitting {
+    base: Field,
+    period: usize,
+    pub field: RootField,
+}
+
+pub(super) enum RootField {
+    /// With β = α^step.
+    Tabled { extension: Extension, step: usize },
+    /// Too large for tables: polynomials modulo this, with β = x. Its powers follow.
+    Distant { modulus: Polynomial, powers: Vec<Polynomial> },
+}
+
+/// The roots β^(step·(first + j)) for j below `count`.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Run {
+    pub first: usize,
+    pub step: usize,
+    pub count: usize,
+}
+
+impl Splitting {
+    /// The least such field, unless one is `given`. There is none if roots repeat.
+    pub(super) fn new(base: &Field, period: usize, given: Option<&Field>) -> Option<Self> {
+        let order = base.order();
+        let degree = (gcd(order.into(), period as u64) == 1).then(|| coset(1, order, period).count())?;
+        let size = order.checked_pow(degree as u32).filter(|&size| size <= LARGEST_ORDER);
+        let field = match (given, size) {
+            (Some(field), _) => field.clone(),
+            (None, Some(_)) if degree == 1 => base.clone(),
+            (None, Some(size)) => Field::new(size).ok()?,
+            _ if period > LONGEST_DISTANT || u64::from(order) * (period * period) as u64 > MOST_DISTANT_WORK => {
+                return None;
+            }
+            _ => return Some(Self::modulo(distant_modulus(base, period, degree), period)),
+        };
+        let step = field.arithmetic().period() / period;
+        let field = RootField::Tabled { extension: Extension::new(base, &field), step };
+        Some(Self { base: base.clone(), period, field })
+    }
+
+    pub(super) fn modulo(modulus: Polynomial, period: usize) -> Self {
+        let (base, x) = (modulus.field().clone(), Polynomial::x(modulus.field()));
+        let powers = core::iter::successors(Some(x.constant(1)), |power| Some(power.multiply_modulo(&x, &modulus)));
+        let powers = powers.take(period).collect();
+        Self { base, period, field: RootField::Distant { modulus, powers } }
+    }
+
+    pub(super) fn minimal_polynomial(&self, exponent: usize) -> Polynomial {
+        match &self.field {
+            RootField::Tabled { extension, step } => extension.minimal_polynomial(exponent * step),
+            RootField::Distant { modulus, powers } => {
+                let degree = coset(exponent, self.base.order(), self.period).count();
+                let entry =
+                    |row: usize, power: usize| powers[exponent * power % self.period].coefficients().get(row).copied();
+                let height = modulus.coefficients().len() - 1;
+                let columns =
+                    Matrix::from_fn(&self.base, height, degree + 1, |row, power| entry(row, power).unwrap_or(0));
+                Polynomial::trimmed(&self.base, columns.null_space().row(0).into())
+            }
+        }
+    }
+
+    /// The least polynomial over the symbols' field that has these powers of β as roots.
+    pub(super) fn with_roots(&self, exponents: impl IntoIterator<Item = usize>) -> Polynomial {
+        let factors = coset_leaders(exponents, self.base.order(), self.period).into_iter();
+        factors.fold(Polynomial::monomial(&self.base, 0), |product, root| product.times(&self.minimal_polynomial(root)))
+    }
+
+    /// The exponents of the powers of β that are roots of a polynomial.
+    fn roots(&self, polynomial: &Polynomial) -> Vec<usize> {
+        let mut leaders = coset_leaders(0..self.period, self.base.order(), self.period);
+        match &self.field {
+            RootField::Tabled { extension, step } => {
+                let (field, terms) = (extension.field().arithmetic(), extension.raise(polynomial.coefficients()));
+                leaders.retain(|leader| field.evaluate(&terms, field.antilogarithm(leader * step)) == 0);
+            }
+            RootField::Distant { powers, .. } => {
+                leaders.retain(|&leader| evaluate(polynomial.coefficients(), powers, leader).is_zero());
+            }
+        }
+        leaders.into_iter().flat_map(|leader| coset(leader, self.base.order(), self.period)).collect()
+    }
+
+    /// The longest run among the roots of g, where g·`cofactor` = x^n − 1 if that is given. It proves the BCH bound.
+    pub(super) fn longest_run(&self, generator: &Polynomial, cofactor: Option<&Polynomial>) -> Run {
+        let (period, mut is_root) = (self.period, vec![cofactor.is_some(); self.period]);
+        self.roots(cofactor.unwrap_or(generator)).into_iter().for_each(|root| is_root[root] ^= true);
+        // A run lies between a place that is no root and the next. Whichever kind is rarer gives its ends.
+        let is_dense = 2 * generator.coefficients().len() > period;
+        let marks: Vec<_> = (0..period).filter(|&exponent| is_root[exponent] != is_dense).collect();
+        let steps = (1..period).filter(|&step| gcd(step as u64, period as u64) == 1);
+        let steps =
+            coset_leaders(steps, self.base.order(), period).into_iter().take(MOST_RUN_WORK / marks.len().max(1));
+        let runs = steps.flat_map(|step| {
+            let (inverse, is_root) = (inverse_modulo(step, period) as u64, &is_root);
+            let mut places: Vec<_> =
+                marks.iter().map(|&mark| (mark as u64 * inverse % period as u64) as usize).collect();
+            places.sort_unstable();
+            let is_root = move |place: usize| is_root[(place as u64 * step as u64 % period as u64) as usize];
+            (0..places.len()).filter_map(move |index| {
+                let (place, next) = (places[index], places[(index + 1) % places.len()]);
+                let (first, count) = match is_dense {
+                    true => ((place + 1) % period, (next + period - place - 1) % period),
+                    false if is_root(place + period - 1) => return None,
+                    false => (place, (place..).take_while(|&place| is_root(place)).count()),
+                };
+                Some(Run { first, step, count })
+            })
+        });
+        runs.min_by_key(|run| (usize::MAX - run.count, run.first != 1)).unwrap_or_default()
+    }
+}
+
+/// The value at β^exponent of a polynomial over the symbols' field.
+pub(super) fn evaluate(terms: &[u16], powers: &[Polynomial], exponent: usize) -> Polynomial {
+    let terms = terms.iter().enumerate().filter(|(_, term)| **term != 0);
+    terms.fold(powers[0].constant(0), |sum, (degree, &term)| {
+        sum.plus_multiple(term, &powers[degree * exponent % powers.len()])
+    })
+}
+
+/// An irreducible polynomial, of this degree, whose roots have the order `period`.
+fn distant_modulus(base: &Field, period: usize, degree: usize) -> Polynomial {
+    let mut modulus = Polynomial::cycle(base, period);
+    for prime in prime_factors(period as u32) {
+        modulus = modulus.long_division(&modulus.gcd(&Polynomial::cycle(base, period / prime as usize))).0;
+    }
+    // The sum of x^j over a coset is a constant modulo each factor, and such sums tell all factors apart.
+    for leader in coset_leaders(1..period, base.order(), period) {
+        if modulus.degree() == Some(degree) {
+            break;
+        }
+        let mut terms = vec![0; period];
+        coset(leader, base.order(), period).for_each(|member| terms[member] = 1);
+        let sum = Polynomial::trimmed(base, terms).remainder(&modulus);
+        let mut factors = (0..base.order()).map(|value| modulus.gcd(&sum.minus(&sum.constant(value as u16))));
+        modulus = factors.find(|factor| factor.degree() > Some(0)).unwrap_or(modulus.clone());
+    }
+    modulus
+}

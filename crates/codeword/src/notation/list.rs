@@ -1,0 +1,26 @@
+//! Lists and tables of numbers.
+
+use alloc::vec::Vec;
+
+use super::{Fault, Parsed};
+
+/// The rows of `[1,2;3,4]`, or the one of `[1 2]` or of a bare `1`. Digits never run together.
+pub(crate) fn table<'a, T>(text: &'a str, read: impl Fn(&'a str) -> Parsed<'a, T>) -> Parsed<'a, Vec<Vec<T>>> {
+    let row = |row: &'a str| {
+        // Spaces separate numbers, but not the terms of a polynomial.
+        let items = row.split(|c: char| c == ',' || c.is_whitespace() && !row.contains(['+', '^']));
+        items
+            .map(|item| item.trim().trim_start_matches('[').trim())
+            .filter(|item| !item.is_empty())
+            .map(&read)
+            .collect::<Parsed<Vec<_>>>()
+    };
+    let mut rows = text.split([';', ']']).map(row).collect::<Parsed<Vec<_>>>()?;
+    rows.retain(|row| !row.is_empty());
+    if rows.is_empty() { Err(Fault::new(text, "the list is empty")) } else { Ok(rows) }
+}
+
+/// A table in which rows do not matter.
+pub(crate) fn list<'a, T>(text: &'a str, read: impl Fn(&'a str) -> Parsed<'a, T>) -> Parsed<'a, Vec<T>> {
+    Ok(table(text, read)?.into_iter().flatten().collect())
+}
