@@ -2,6 +2,8 @@
 
 use std::fmt;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::io::Write;
+use std::process::{Command, Stdio};
 use std::str::FromStr;
 use std::time::{Duration, Instant};
 
@@ -46,6 +48,18 @@ pub fn measure(units: usize, output: &mut [u8], mut pass: impl FnMut(&mut [u8]))
         digest: digest(output),
         bit_errors: 0,
     }
+}
+
+/// The speed of a peer in C, which lies beside this program. `peers/harness.h` is its side.
+pub fn measure_program(units: usize, command: &str, input: &[u8]) -> Measurement {
+    let (name, arguments) = command.split_once(' ').unwrap();
+    let mut command = Command::new(std::env::current_exe().unwrap().with_file_name(name));
+    let mut peer = command.args(arguments.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    peer.stdin.take().unwrap().write_all(input).unwrap();
+    let printed = peer.wait_with_output().unwrap().stdout;
+    let (seconds, output) = printed.split_at(printed.iter().position(|&byte| byte == b'\n').unwrap() + 1);
+    let seconds: f64 = str::from_utf8(seconds).unwrap().trim().parse().unwrap();
+    Measurement { rate: units as f64 / seconds / 1e6, digest: digest(output), bit_errors: 0 }
 }
 
 pub fn digest(output: &[u8]) -> u64 {

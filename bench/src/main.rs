@@ -2,10 +2,12 @@
 //!
 //! Each measurement is a process of its own, since a kernel and a build are both fixed for one.
 
+mod bch;
 mod compare;
 mod crc;
 mod job;
 mod reed_solomon;
+mod short;
 mod viterbi;
 
 use std::error::Error;
@@ -13,7 +15,10 @@ use std::error::Error;
 use job::Job;
 
 fn jobs() -> Vec<Job> {
-    [reed_solomon::jobs(), viterbi::jobs(), viterbi::link_jobs(), crc::jobs()].into_iter().flatten().collect()
+    [reed_solomon::jobs(), viterbi::jobs(), viterbi::link_jobs(), bch::jobs(), short::jobs(), crc::jobs()]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
