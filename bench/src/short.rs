@@ -43,9 +43,10 @@ fn job(name: &'static str, (spec, scheme): (&'static str, &'static str), errors:
     let prepare = move || {
         let (code, mut random): (Code, _) = (spec.parse().unwrap(), Xoshiro256PlusPlus::seed_from_u64(1));
         let (message, mut noise): (Vec<u8>, _) = ((0..BYTES).map(|_| random.random()).collect(), Bits::new());
-        noise.resize(8 * BYTES / code.dimension() * code.length());
-        for start in (0..noise.len()).step_by(code.length()) {
-            let bits = rand::seq::index::sample(&mut random, code.length(), errors.unwrap_or(0));
+        let length = code.length();
+        noise.resize(8 * BYTES / code.dimension() * length);
+        for start in (0..noise.len()).step_by(length) {
+            let bits = rand::seq::index::sample(&mut random, length, errors.unwrap_or(0));
             bits.iter().for_each(|bit| noise.set(start + bit, true).unwrap());
         }
         (code, message, noise)

@@ -41,9 +41,9 @@ pub(crate) trait Kernel: Sync {
         [None; 2]
     }
 
-    /// Marks the places at which a locator is not zero.
-    fn sieve(&self, planes: sieve::Planes, any: &mut [u64]) {
-        planes.sift(any);
+    /// Finds the places at which a locator is zero.
+    fn sieve(&self, planes: sieve::Planes, blocks: usize, found: &mut dyn FnMut(usize)) {
+        planes.sift(blocks, found);
     }
 
     /// The forward pass of Viterbi's algorithm.

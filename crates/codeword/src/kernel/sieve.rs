@@ -1,43 +1,43 @@
-//! Sums of shifted bit sequences, with which a BCH decoder tests all positions at once.
+//! Sums of bit sequences, with which a BCH decoder tests all positions at once.
 //!
 //! The loops are written for the compiler to vectorise, and each kernel compiles them for its own width.
 
 use core::array::from_fn;
 
-/// The limbs that are summed at a time, in registers.
-pub(crate) const BLOCK: usize = 16;
-/// A sequence is read up to this many bytes past the last block.
-pub(crate) const SLACK: usize = 1;
+use super::vector::set_bits;
 
-/// Each plane is a constant plus some sequences, which are cut from one table of bits.
+/// The bytes that are summed at a time, in registers.
+pub(crate) const BLOCK: usize = 192;
+
+/// Each plane is a constant plus some sequences, which are cut from one table.
 #[derive(Clone, Copy)]
 pub(crate) struct Planes<'a> {
-    /// The lowest bit of each byte comes first.
     pub table: &'a [u8],
-    /// The bit at which each sequence starts: equally many for each plane.
+    /// The byte at which each sequence starts: equally many for each plane.
     pub starts: &'a [u32],
     /// All ones or all zeros, for each plane.
     pub constants: &'a [u64],
 }
 
 impl Planes<'_> {
-    /// Sets the bits that are set in any plane. `any` holds whole blocks.
+    /// Calls `found` with each bit of so many blocks that is zero in every plane. A byte begins with its lowest bit.
     #[inline(always)]
-    pub(super) fn sift(self, any: &mut [u64]) {
+    pub(super) fn sift(self, blocks: usize, found: &mut dyn FnMut(usize)) {
         let planes = self.starts.chunks_exact(self.starts.len() / self.constants.len()).zip(self.constants);
-        for (index, block) in any.as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
-            let (table, mut union) = (&self.table[index * 8 * BLOCK..], [0; BLOCK]);
+        for block in 0..blocks {
+            let (table, mut union) = (&self.table[block * BLOCK..], [0; BLOCK / 8]);
             for (starts, &constant) in planes.clone() {
-                let mut sum = [constant; BLOCK];
+                let mut sum = [constant; BLOCK / 8];
                 for &start in starts {
-                    let (bytes, shift) = (&table[start as usize / 8..][..8 * BLOCK + SLACK], start % 8);
-                    let limb = |at: usize| u64::from_le_bytes(bytemuck::pod_read_unaligned(&bytes[at..at + 8]));
-                    // Where the two overlap, they agree.
-                    sum = from_fn(|lane| sum[lane] ^ (limb(8 * lane) >> shift | limb(8 * lane + 1) << (8 - shift)));
+                    let limbs = table[start as usize..][..BLOCK].as_chunks().0;
+                    sum = from_fn(|lane| sum[lane] ^ u64::from_le_bytes(limbs[lane]));
                 }
                 union = from_fn(|lane| union[lane] | sum[lane]);
             }
-            *block = union;
+            let lanes = union.iter().rfold(0, |lanes, &limb| lanes << 1 | u64::from(limb != u64::MAX));
+            for lane in set_bits(lanes) {
+                set_bits(!union[lane]).for_each(|bit| found(8 * BLOCK * block + 64 * lane + bit));
+            }
         }
     }
 }

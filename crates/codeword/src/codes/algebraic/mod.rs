@@ -125,7 +125,7 @@ pub(super) fn berlekamp_massey(
     let erasures = locator.len() - 1;
     let capacity = erasures + radius.min((syndromes.len() - erasures) / 2);
     // The locator before the last change of length, its discrepancy, and the steps since.
-    let (mut previous, mut previous_discrepancy, mut shift) = (locator.clone(), field.one(), 0);
+    let (mut previous, mut previous_discrepancy, mut shift) = (Scratch::from_slice(&locator), field.one(), 0);
     for step in (erasures..syndromes.len()).step_by(stride) {
         shift += if step == erasures { 1 } else { stride };
         let discrepancy = convolve(field, &locator, &syndromes[..=step]);
@@ -137,10 +137,17 @@ pub(super) fn berlekamp_massey(
         if needed <= locator.len() {
             field.add_multiple(&mut locator[shift..], factor, &previous);
         } else if needed <= capacity + 1 {
-            let before = locator.clone();
+            // From the top down, so that the old locator can take the place of the previous one.
+            let (before, exponent) = (locator.len(), field.logarithm(factor));
             locator.resize(needed, 0);
-            field.add_multiple(&mut locator[shift..], factor, &previous);
-            (previous, previous_discrepancy, shift) = (before, discrepancy, 0);
+            previous.resize(needed, 0);
+            let (terms, earlier) = (&mut locator[..], &mut previous[..]);
+            for power in (0..needed).rev() {
+                let added = power.checked_sub(shift).map_or(0, |from| field.multiply_by_power(earlier[from], exponent));
+                (earlier[power], terms[power]) = (terms[power], field.add(terms[power], added));
+            }
+            previous.truncate(before);
+            (previous_discrepancy, shift) = (discrepancy, 0);
         } else {
             return None;
         }
@@ -149,6 +156,7 @@ pub(super) fn berlekamp_massey(
 }
 
 /// The coefficient of Λ·S at the degree of the last syndrome given.
+#[inline]
 fn convolve(field: &Arithmetic, locator: &[u16], syndromes: &[u16]) -> u16 {
     let products = locator.iter().zip(syndromes.iter().rev()).map(|(&term, &syndrome)| field.multiply(term, syndrome));
     products.fold(0, |sum, product| field.add(sum, product))

@@ -5,11 +5,11 @@
 //! 3. One or two roots come from a formula, and more from the [`Sieve`].
 
 use alloc::boxed::Box;
-use alloc::vec;
 use alloc::vec::Vec;
+use core::array::from_fn;
 
 use once_cell::race::OnceBox;
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
 use super::sieve::Sieve;
 use crate::algebra::{Field, Quadratic};
@@ -28,8 +28,8 @@ pub(super) struct Locator {
     longest: usize,
     kernel: &'static dyn Kernel,
     quadratic: Quadratic,
-    /// For each bit of the remainder from the highest, its part of the odd syndromes.
-    parts: OnceBox<Vec<[u16; LANES]>>,
+    /// For each group of odd syndromes and each bit of the remainder's limbs, what that bit adds.
+    parts: OnceBox<Vec<[[u16; LANES]; 64]>>,
     sieve: OnceBox<Sieve>,
 }
 
@@ -54,39 +54,39 @@ impl Locator {
         self.errors
     }
 
-    fn parts(&self) -> Vec<[u16; LANES]> {
-        let groups = self.errors.div_ceil(LANES);
-        let mut parts = vec![[0; LANES]; self.redundancy * groups];
-        for (row, degree) in parts.chunks_mut(groups).rev().zip(0..) {
-            let syndromes = row.as_flattened_mut().iter_mut().zip((1..).step_by(2));
-            syndromes.for_each(|(part, root)| *part = self.field.alpha_power(degree * root));
-        }
-        parts
+    fn parts(&self) -> Vec<[[u16; LANES]; 64]> {
+        let part = |group: usize, limb: usize, bit: usize, lane: usize| {
+            let degree = (self.redundancy + bit).saturating_sub(64 * (limb + 1));
+            self.field.alpha_power(degree as u64 * (2 * (LANES * group + lane) + 1) as u64)
+        };
+        let limbs = |group| (0..self.redundancy.div_ceil(64)).map(move |limb| (group, limb));
+        let places = (0..self.errors.div_ceil(LANES)).flat_map(limbs);
+        places.map(|(group, limb)| from_fn(|bit| from_fn(|lane| part(group, limb, bit, lane)))).collect()
     }
 
-    fn syndromes(&self, remainder: &[u64]) -> SmallVec<[u16; 128]> {
-        let (parts, groups) = (self.parts.get_or_init(|| Box::new(self.parts())), self.errors.div_ceil(LANES));
-        let mut odd = [[0; LANES]; MOST_ERRORS / LANES];
-        for (mut limb, parts) in remainder.iter().map(|limb| limb.reverse_bits()).zip(parts.chunks(64 * groups)) {
-            while limb != 0 {
-                for (sum, part) in odd.iter_mut().zip(&parts[limb.trailing_zeros() as usize * groups..][..groups]) {
-                    *sum = core::array::from_fn(|lane| sum[lane] ^ part[lane]);
+    /// Fills whole groups of odd syndromes, and the even ones between them.
+    fn syndromes(&self, remainder: &[u64], syndromes: &mut [u16]) {
+        let (parts, field) = (self.parts.get_or_init(|| Box::new(self.parts())), self.field.arithmetic());
+        for (group, parts) in parts.chunks_exact(remainder.len()).enumerate() {
+            let mut sums = [0; LANES];
+            for (&(mut limb), parts) in remainder.iter().zip(parts) {
+                while limb != 0 {
+                    sums = from_fn(|lane| sums[lane] ^ parts[limb.trailing_zeros() as usize][lane]);
+                    limb &= limb - 1;
                 }
-                limb &= limb - 1;
+            }
+            for (index, odd) in (LANES * group..).zip(sums) {
+                syndromes[2 * index] = odd;
+                syndromes[2 * index + 1] = field.multiply(syndromes[index], syndromes[index]);
             }
         }
-        let (field, mut syndromes) = (self.field.arithmetic(), smallvec![0; 2 * self.errors]);
-        for (index, &odd) in odd.as_flattened()[..self.errors].iter().enumerate() {
-            syndromes[2 * index] = odd;
-            syndromes[2 * index + 1] = field.multiply(syndromes[index], syndromes[index]);
-        }
-        syndromes
     }
 
     /// The degrees of the errors, if at most `radius` among the first `length` explain the remainder.
     pub(super) fn find(&self, remainder: &[u64], length: usize, radius: usize) -> Option<Scratch> {
-        let field = self.field.arithmetic();
-        let locator = berlekamp_massey(field, &self.syndromes(remainder), core::iter::empty(), radius, 2)?;
+        let (field, mut syndromes) = (self.field.arithmetic(), [0; 2 * MOST_ERRORS]);
+        self.syndromes(remainder, &mut syndromes);
+        let locator = berlekamp_massey(field, &syndromes[..2 * self.errors], core::iter::empty(), radius, 2)?;
         let degree = |locator: u16| field.logarithm(locator) as u16;
         let degrees = match locator[..] {
             [.., 0] => return None,

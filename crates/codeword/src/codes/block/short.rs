@@ -1,7 +1,7 @@
 //! Binary linear codes of up to 128 bits, on packed words and by tables of bytes.
 //!
-//! One linear map takes a message to its codeword. Another takes a word to its message followed by
-//! its syndrome, and the syndrome looks up what the code's own decoder made of that coset.
+//! One linear map takes a message to its codeword. Another takes a word to its message in the highest
+//! bits and its syndrome in the lowest. The syndrome looks up what the code's own decoder made of that coset.
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -94,16 +94,22 @@ impl Register for u128 {
     #[inline(always)]
     fn load(buffer: &Buffer, bit: usize) -> Self {
         let bytes = &buffer[bit / 8 % BUFFER..];
-        Self::from_be_bytes(bytemuck::pod_read_unaligned(&bytes[..16])) << (bit % 8)
-            | Self::from(u16::from(bytes[16]) << (bit % 8) >> 8)
+        match (Self::from_be_bytes(bytemuck::pod_read_unaligned(&bytes[..16])), bit % 8) {
+            (whole, 0) => whole,
+            (whole, shift) => whole << shift | Self::from(bytes[16] >> (8 - shift)),
+        }
     }
 
     #[inline(always)]
     fn store(self, buffer: &mut Buffer, bit: usize, width: usize, pending: Self) -> Self {
         let bytes = &mut buffer[bit / 8 % BUFFER..][..32];
+        if (bit | width).is_multiple_of(8) {
+            bytes[..16].copy_from_slice(&self.to_be_bytes());
+            return 0;
+        }
         bytes[..16].copy_from_slice(&(pending | self >> (bit % 8)).to_be_bytes());
         bytes[16] = (u16::from(self as u8) << 8 >> (bit % 8)) as u8;
-        if (bit | width).is_multiple_of(8) { 0 } else { Self::from(bytes[(bit % 8 + width) / 8 % 32]) << 120 }
+        Self::from(bytes[(bit % 8 + width) / 8 % 32]) << 120
     }
 }
 
@@ -123,20 +129,23 @@ impl<R: Register> Map<R> {
         Self(images.chunks(8).map(table).collect())
     }
 
-    /// Calls `finish` with the number, the bits and the image of each of `count` packed values, and packs its results.
-    fn apply(
+    /// Takes a packed value for each of `notes`, and packs what `finish` makes of its image.
+    fn apply<T>(
         &self,
-        count: usize,
+        notes: &mut [T],
         input: (&[u8], usize),
         output: (&mut [u8], usize),
-        finish: impl FnMut(usize, R, R) -> R,
+        finish: impl Fn(&mut T, R) -> R,
     ) {
-        // A known number of look-ups is unrolled.
+        // A known number of look-ups is unrolled, and whole bytes need no shifts.
         macro_rules! unrolled {
             ($($bytes:literal)*) => {
                 match self.0.len() {
-                    $($bytes if 8 * $bytes <= R::BITS => apply(&self.0[..$bytes], count, input, output, finish),)*
-                    _ => apply(&self.0, count, input, output, finish),
+                    $($bytes if 8 * $bytes <= R::BITS => match input.1.is_multiple_of(8) {
+                        true => apply::<_, _, true>(&self.0[..$bytes], notes, input, output, finish),
+                        false => apply::<_, _, false>(&self.0[..$bytes], notes, input, output, finish),
+                    },)*
+                    _ => apply::<_, _, false>(&self.0, notes, input, output, finish),
                 }
             };
         }
@@ -145,29 +154,37 @@ impl<R: Register> Map<R> {
 }
 
 #[inline(always)]
-fn apply<R: Register>(
+fn apply<R: Register, T, const IS_IN_BYTES: bool>(
     tables: &[[R; 256]],
-    count: usize,
+    notes: &mut [T],
     (input, input_bits): (&[u8], usize),
     (output, output_bits): (&mut [u8], usize),
-    mut finish: impl FnMut(usize, R, R) -> R,
+    finish: impl Fn(&mut T, R) -> R,
 ) {
     let (mut from, mut to) = ([0; BUFFER + 32], [0; BUFFER + 32]);
     let groups = BUFFER / input_bits.max(output_bits);
     let pieces = input.chunks(groups * input_bits).zip(output.chunks_mut(groups * output_bits));
-    for ((input, output), first) in pieces.zip((0..count).step_by(8 * groups)) {
-        from[..input.len()].copy_from_slice(input);
-        let (mut pending, words) = (R::default(), (count - first).min(8 * groups));
-        for index in 0..words {
-            let value = R::load(&from, index * input_bits);
-            let look_up = |image: R, (byte, table): (usize, &[R; 256])| {
-                image ^ table[(value >> (R::BITS - 8 - 8 * byte)).index() & 255]
-            };
-            let image = tables.iter().enumerate().fold(R::default(), look_up);
-            pending = finish(first + index, value, image).store(&mut to, index * output_bits, output_bits, pending);
+    for ((input, output), notes) in pieces.zip(notes.chunks_mut(8 * groups)) {
+        let (mut pending, mut written) = (R::default(), 0);
+        let mut write = |note, image| {
+            pending = finish(note, image).store(&mut to, written, output_bits, pending);
+            written += output_bits;
+        };
+        if IS_IN_BYTES {
+            for (bytes, note) in input.chunks_exact(tables.len()).zip(notes) {
+                let terms = tables.iter().zip(bytes).map(|(table, &byte)| table[usize::from(byte)]);
+                write(note, terms.fold(R::default(), R::bitxor));
+            }
+        } else {
+            from[..input.len()].copy_from_slice(input);
+            for (index, note) in notes.iter_mut().enumerate() {
+                let value = R::load(&from, index * input_bits);
+                let byte = |index: usize| (value >> (R::BITS - 8 - 8 * index)).index() & 255;
+                let terms = tables.iter().enumerate().map(|(index, table)| table[byte(index)]);
+                write(note, terms.fold(R::default(), R::bitxor));
+            }
         }
-        let written = (words * output_bits).div_ceil(8);
-        output[..written].copy_from_slice(&to[..written]);
+        output[..written.div_ceil(8)].copy_from_slice(&to[..written.div_ceil(8)]);
     }
 }
 
@@ -235,7 +252,7 @@ impl<R: Register> Tables<R> {
         let (message, mut positions) = (code.message_positions().unwrap_or_default(), Vec::from_iter(0..length));
         positions.sort_by_key(|position| message.contains(position));
         for position in positions {
-            if checks.len() < length - dimension && span.insert(unit(position), unit(dimension + checks.len())) {
+            if checks.len() < length - dimension && span.insert(unit(position), unit(R::BITS - 1 - checks.len())) {
                 checks.push(position);
             }
         }
@@ -245,46 +262,38 @@ impl<R: Register> Tables<R> {
     }
 
     fn encode(&self, count: usize, messages: &[u8], words: &mut [u8]) {
-        self.encoder.apply(count, (messages, self.dimension), (words, self.length), |_, _, word| word);
+        self.encoder.apply(&mut vec![(); count], (messages, self.dimension), (words, self.length), |(), word| word);
     }
 
+    /// What to add to the image of a word with this syndrome, by the code's own decoder.
     #[cold]
-    fn decode_slowly(&self, code: &Block, word: u128) -> (R, Outcome) {
-        let (bits, message) = (&mut [0; 128][..self.length], &mut [0; 128][..self.dimension]);
-        bits.iter_mut().zip(0..).for_each(|(bit, place)| *bit = (word << place >> 127) as u16);
-        let outcome = code.decode_word(bits, &[]);
-        code.read_message(bits, message);
-        (R::narrow(to_top(message)), outcome)
-    }
-
-    fn corrections(&self, code: &Block) -> Vec<(R, Outcome)> {
-        let correction = |syndrome: u128| {
-            let ones = self.checks.iter().rev().zip(0..).filter(|(_, bit)| syndrome >> bit & 1 == 1);
-            let (message, outcome) = self.decode_slowly(code, ones.map(|(position, _)| 1 << (127 - position)).sum());
-            (message ^ R::narrow(syndrome << (128 - self.length)), outcome)
-        };
-        (0..1 << self.checks.len()).map(correction).collect()
+    fn correction(&self, code: &Block, syndrome: u128) -> (R, Outcome) {
+        let (word, message) = (&mut [0; 128][..self.length], &mut [0; 128][..self.dimension]);
+        self.checks.iter().zip(0..).for_each(|(&position, bit)| word[position] = (syndrome >> bit & 1) as u16);
+        let outcome = code.decode_word(word, &[]);
+        code.read_message(word, message);
+        (R::narrow(to_top(message) ^ syndrome << (128 - R::BITS)), outcome)
     }
 
     fn decode(&self, code: &Block, batch: &mut Batch) {
-        let (count, checks, outcomes) = (batch.outcomes.len(), self.checks.len(), &mut *batch.outcomes);
+        let (outcomes, checks) = (&mut *batch.outcomes, self.checks.len());
         let (words, messages) = ((&*batch.words, self.length), (&mut *batch.messages, self.dimension));
         // A few words do not repay a table.
-        if checks <= MOST_CHECKS && (count << 4 >> checks > 0 || self.corrections.get().is_some()) {
-            let corrections = self.corrections.get_or_init(|| Box::new(self.corrections(code)));
-            let (shift, mask) = (R::BITS - self.length, corrections.len() - 1);
-            return self.splitter.apply(count, words, messages, |index, _, parts| {
-                let (change, outcome) = corrections[(parts >> shift).index() & mask];
-                outcomes[index] = outcome;
-                parts ^ change
+        if checks <= MOST_CHECKS && (outcomes.len() << 4 >> checks > 0 || self.corrections.get().is_some()) {
+            let all = || Box::new((0..1 << checks).map(|syndrome| self.correction(code, syndrome)).collect());
+            let mask = (1 << checks) - 1;
+            let corrections = &self.corrections.get_or_init(all)[..=mask];
+            return self.splitter.apply(outcomes, words, messages, move |outcome, image| {
+                let change;
+                (change, *outcome) = corrections[image.index() & mask];
+                image ^ change
             });
         }
-        self.splitter.apply(count, words, messages, |index, word, parts| {
-            let is_clean = parts.widen().unbounded_shl(self.dimension as u32) == 0;
-            let message;
-            (message, outcomes[index]) =
-                if is_clean { (parts, Some(0)) } else { self.decode_slowly(code, word.widen()) };
-            message
+        self.splitter.apply(outcomes, words, messages, |outcome, image| {
+            let change;
+            let syndrome = (image.widen() >> (128 - R::BITS)) & ((1 << checks) - 1);
+            (change, *outcome) = if syndrome == 0 { (R::default(), Some(0)) } else { self.correction(code, syndrome) };
+            image ^ change
         });
     }
 }

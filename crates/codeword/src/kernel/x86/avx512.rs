@@ -36,10 +36,10 @@ impl Kernel for Avx512 {
         [carryless::x86::wide(), carryless::x86::narrow()]
     }
 
-    fn sieve(&self, planes: sieve::Planes, any: &mut [u64]) {
+    fn sieve(&self, planes: sieve::Planes, blocks: usize, found: &mut dyn FnMut(usize)) {
         self.run(
             #[inline(always)]
-            || planes.sift(any),
+            || planes.sift(blocks, found),
         );
     }
 
