@@ -18,6 +18,10 @@ pub fn jobs() -> Vec<Job> {
         crc::Crc::<u32, crc::Table<16>>::new(&crc::CRC_24_OPENPGP),
         crc::Crc::<u8, crc::Table<16>>::new(&crc::CRC_5_USB),
     );
+    let (odd, long) = (
+        crc::Crc::<u32, crc::Table<16>>::new(&crc::CRC_31_PHILIPS),
+        crc::Crc::<u64, crc::Table<16>>::new(&crc::CRC_40_GSM),
+    );
     vec![
         job("CRC-16/ARC, 4 KiB", 4096, 0.95, fast(CrcAlgorithm::Crc16Arc)),
         job("CRC-16/ARC, 1 MiB", PASS, 0.95, fast(CrcAlgorithm::Crc16Arc)),
@@ -29,6 +33,8 @@ pub fn jobs() -> Vec<Job> {
         job("CRC-32/ISO-HDLC, 64 bytes", 64, 1.0, |bytes| crc32fast::hash(bytes).into()),
         job("CRC-24/OPENPGP, 1 MiB", PASS, 9.0, move |bytes| wide.checksum(bytes).into()),
         job("CRC-5/USB, 1 MiB", PASS, 9.0, move |bytes| narrow.checksum(bytes).into()),
+        job("CRC-31/PHILIPS, 1 MiB", PASS, 9.0, move |bytes| odd.checksum(bytes).into()),
+        job("CRC-40/GSM, 1 MiB", PASS, 9.0, move |bytes| long.checksum(bytes)),
     ]
 }
 

@@ -48,19 +48,35 @@ impl Engine {
     }
 
     #[inline]
-    pub(super) fn take(&self, register: u128, mut bytes: &[u8]) -> u128 {
+    pub(super) fn take(&self, register: u128, bytes: &[u8]) -> u128 {
         let Some(keys) = &self.keys else { return self.take_by_table(register, bytes) };
-        let mut short = if self.is_reflected { register } else { register >> 64 } as u64;
+        let short = self.take_short(keys, if self.is_reflected { register } else { register >> 64 } as u64, bytes);
+        if self.is_reflected { short.into() } else { u128::from(short) << 64 }
+    }
+
+    pub(super) fn keys(&self) -> Option<&Keys> {
+        self.keys.as_ref()
+    }
+
+    /// The same for a register of up to 64 bits. Whole vectors go straight to the kernel.
+    #[inline]
+    pub(super) fn take_short(&self, keys: &Keys, register: u64, bytes: &[u8]) -> u64 {
+        match self.folders[0] {
+            Some(folder) if !bytes.is_empty() && bytes.len() & (folder.width - 1) == 0 => {
+                folder.fold(self.is_reflected, keys, register, bytes)
+            }
+            _ => self.take_in_parts(keys, register, bytes),
+        }
+    }
+
+    fn take_in_parts(&self, keys: &Keys, mut register: u64, mut bytes: &[u8]) -> u64 {
         for folder in self.folders.iter().flatten() {
             let (vectors, rest) = bytes.split_at(bytes.len() & folder.width.wrapping_neg());
             if !vectors.is_empty() {
-                (short, bytes) = (folder.fold[usize::from(self.is_reflected)](keys, short, vectors), rest);
+                (register, bytes) = (folder.fold(self.is_reflected, keys, register, vectors), rest);
             }
         }
-        if !bytes.is_empty() {
-            short = self.take_by_slices(short, bytes);
-        }
-        if self.is_reflected { short.into() } else { u128::from(short) << 64 }
+        if bytes.is_empty() { register } else { self.take_by_slices(register, bytes) }
     }
 
     fn take_by_table(&self, register: u128, bytes: &[u8]) -> u128 {

@@ -81,7 +81,12 @@ impl CrcBuilder {
         }
         let start =
             if model.reflects_input { (initial << (128 - width)).reverse_bits() } else { initial << (128 - width) };
-        Ok(Crc(Arc::new(Inner { model, start, engine: Engine::new(&model, kernel) })))
+        let quick =
+            (width <= 64 && model.reflects_input == model.reflects_output).then(|| match model.reflects_input {
+                true => (start as u64, 0),
+                false => ((start >> 64) as u64, 64 - width as u32),
+            });
+        Ok(Crc(Arc::new(Inner { model, start, quick, engine: Engine::new(&model, kernel) })))
     }
 }
 
@@ -106,6 +111,8 @@ pub struct Crc(Arc<Inner>);
 struct Inner {
     model: Model,
     start: u128,
+    /// If 64 bits will do and nothing is turned round: the start, and the shift that gives the value.
+    quick: Option<(u64, u32)>,
     engine: Engine,
 }
 
@@ -133,7 +140,13 @@ impl Crc {
     /// The checksum of some bytes.
     #[inline]
     pub fn checksum(&self, bytes: &[u8]) -> u128 {
-        self.value(self.0.engine.take(self.0.start, bytes))
+        let Inner { model, start, quick, engine } = &*self.0;
+        match (quick, engine.keys()) {
+            (Some((start, shift)), Some(keys)) => {
+                (engine.take_short(keys, *start, bytes) >> shift ^ model.final_xor as u64).into()
+            }
+            _ => self.value(engine.take(*start, bytes)),
+        }
     }
 
     /// A checksum to which data is added piece by piece.

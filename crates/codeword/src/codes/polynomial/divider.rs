@@ -9,7 +9,8 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::Error;
 use crate::algebra::Polynomial;
-use crate::kernel::carryless::long::{Divide, Keys, clock};
+use crate::kernel::carryless::Multiplier;
+use crate::kernel::carryless::long::{Keys, clock};
 use crate::kernel::{self, Kernel};
 
 /// The most bytes that the factors of a kernel may take.
@@ -27,7 +28,7 @@ pub(crate) struct Divider {
     /// Whether each byte of a dividend begins with its lowest bit.
     is_reflected: bool,
     kernel: &'static dyn Kernel,
-    divide: Option<Divide>,
+    multiplier: Option<&'static Multiplier>,
     keys: OnceBox<Keys>,
     /// For each of four bytes in a row and each of its values, what it adds to the register.
     slices: OnceBox<Vec<u64>>,
@@ -44,9 +45,8 @@ impl Divider {
         let limb = |terms: &[u16]| terms.iter().fold(0, |limb, &term| limb >> 1 | u64::from(term) << 63);
         let (taps, longest): (Vec<_>, _) = (terms.rchunks(64).map(limb).collect(), bits / 8);
         let multiplier = kernel.multipliers().into_iter().flatten().next();
-        let divide = multiplier.filter(|_| taps.len().saturating_mul(longest + 64) <= LARGEST_KEYS);
-        let divide = divide.map(|multiplier| multiplier.divide[usize::from(is_reflected)]);
-        Self { taps, longest, is_reflected, kernel, divide, keys: OnceBox::new(), slices: OnceBox::new() }
+        let multiplier = multiplier.filter(|_| taps.len().saturating_mul(longest + 64) <= LARGEST_KEYS);
+        Self { taps, longest, is_reflected, kernel, multiplier, keys: OnceBox::new(), slices: OnceBox::new() }
     }
 
     pub(crate) fn kernel(&self) -> &'static dyn Kernel {
@@ -57,11 +57,11 @@ impl Divider {
     #[inline]
     pub(crate) fn shifted_remainder(&self, dividend: &[u8], bits: usize) -> Register {
         let mut register: Register = smallvec![0; self.taps.len()];
-        let done = match self.divide {
+        let done = match self.multiplier {
             _ if bits < SHORTEST => 0,
-            Some(divide) => {
+            Some(multiplier) => {
                 let keys = self.keys.get_or_init(|| Box::new(Keys::new(&self.taps, self.longest, self.is_reflected)));
-                divide(keys, &dividend[..bits / 8], &mut register);
+                multiplier.divide(self.is_reflected, keys, &dividend[..bits / 8], &mut register);
                 bits / 8
             }
             None => self.take_by_slices(&dividend[..bits / 32 * 4], &mut register),

@@ -5,34 +5,16 @@ use core::arch::aarch64::*;
 use bytemuck::cast;
 
 use super::{Carryless, Multiplier, crc, long};
-use crate::kernel::vector::Unit;
-
-cpufeatures::new!(polynomial_features, "aes");
 
 /// Proof that the processor has PMULL.
 #[derive(Clone, Copy)]
 struct Polynomial(());
 
-/// The multiplier of PMULL, if the processor has that.
-pub(in crate::kernel) fn polynomial() -> Option<&'static Multiplier> {
-    polynomial_features::get().then_some(multiplier!(Polynomial))
-}
-
-impl Unit for Polynomial {
-    type Vector = uint8x16_t;
-
-    #[inline(always)]
-    fn run<R>(self, job: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "aes")]
-        fn enabled<R>(job: impl FnOnce() -> R) -> R {
-            job()
-        }
-        // SAFETY: `self` proves these features.
-        unsafe { enabled(job) }
-    }
-}
+multiplier!(polynomial, Polynomial, "aes");
 
 impl Carryless for Polynomial {
+    type Vector = uint8x16_t;
+
     #[inline(always)]
     fn xor(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves these instructions.

@@ -13,9 +13,6 @@ const SUMS: usize = 4;
 /// The blocks of sixteen bytes in twice so many of the widest vectors.
 const BLOCKS: usize = 2 * SUMS * 4;
 
-/// Takes the register through a whole number of vectors, at least one.
-pub(crate) type Fold = fn(&Keys, u64, &[u8]) -> u64;
-
 /// The powers of x that a polynomial needs, for the low and the high half of a block.
 pub(crate) struct Keys {
     /// For each of the last blocks, to the end of the message and 64 bits further.
@@ -54,45 +51,39 @@ impl Keys {
 
 #[inline(always)]
 pub(super) fn fold<U: Carryless, const REFLECTED: bool>(unit: U, keys: &Keys, register: u64, bytes: &[u8]) -> u64 {
-    unit.run(
-        #[inline(always)]
-        || {
-            let read = |bytes: &[u8], index: usize| pod_read_unaligned(&bytes[index * U::WIDTH..][..U::WIDTH]);
-            let orient = |vector| if REFLECTED { vector } else { unit.reverse(vector) };
-            let first = unit.begin_with(if REFLECTED { register } else { register.swap_bytes() });
-            let (mut sums, mut taken, mut rest) =
-                ([orient(unit.xor(read(bytes, 0), first)); SUMS], 1, &bytes[U::WIDTH..]);
-            if bytes.len() >= 2 * SUMS * U::WIDTH {
-                for (index, sum) in sums.iter_mut().enumerate().skip(1) {
-                    *sum = orient(read(bytes, index));
-                }
-                let stride = read(bytes_of(&keys.strides[U::WIDTH / 32]), 0);
-                let rounds = bytes[SUMS * U::WIDTH..].chunks_exact(SUMS * U::WIDTH);
-                (taken, rest) = (SUMS, rounds.remainder());
-                for round in rounds {
-                    for (index, sum) in sums.iter_mut().enumerate() {
-                        *sum = unit.xor(unit.multiply(*sum, stride), orient(read(round, index)));
-                    }
-                }
+    let read = |bytes: &[u8], index: usize| pod_read_unaligned(&bytes[index * U::WIDTH..][..U::WIDTH]);
+    let orient = |vector| if REFLECTED { vector } else { unit.reverse(vector) };
+    let first = unit.begin_with(if REFLECTED { register } else { register.swap_bytes() });
+    let (mut sums, mut taken, mut rest) = ([orient(unit.xor(read(bytes, 0), first)); SUMS], 1, &bytes[U::WIDTH..]);
+    if bytes.len() >= 2 * SUMS * U::WIDTH {
+        for (index, sum) in sums.iter_mut().enumerate().skip(1) {
+            *sum = orient(read(bytes, index));
+        }
+        let stride = read(bytes_of(&keys.strides[U::WIDTH / 32]), 0);
+        let rounds = bytes[SUMS * U::WIDTH..].chunks_exact(SUMS * U::WIDTH);
+        (taken, rest) = (SUMS, rounds.remainder());
+        for round in rounds {
+            for (index, sum) in sums.iter_mut().enumerate() {
+                *sum = unit.xor(unit.multiply(*sum, stride), orient(read(round, index)));
             }
-            let ends: &[u8] = cast_slice(&keys.ends);
-            let (early, late) = ends[ends.len() - rest.len() - taken * U::WIDTH..].split_at(taken * U::WIDTH);
-            let mut total = unit.multiply(sums[0], read(early, 0));
-            if taken == SUMS {
-                for (index, &sum) in sums.iter().enumerate().skip(1) {
-                    total = unit.xor(total, unit.multiply(sum, read(early, index)));
-                }
-            }
-            for (vector, key) in rest.chunks_exact(U::WIDTH).zip(late.chunks_exact(U::WIDTH)) {
-                total = unit.xor(total, unit.multiply(orient(read(vector, 0)), read(key, 0)));
-            }
-            let [low, high] = unit.sum_blocks(total);
-            if REFLECTED {
-                let [carry, product] = unit.product(unit.product(low, keys.reciprocal)[0], keys.polynomial);
-                high ^ (product << 1 | carry >> 63)
-            } else {
-                low ^ unit.product(high ^ unit.product(high, keys.reciprocal)[1], keys.polynomial)[0]
-            }
-        },
-    )
+        }
+    }
+    let ends: &[u8] = cast_slice(&keys.ends);
+    let (early, late) = ends[ends.len() - rest.len() - taken * U::WIDTH..].split_at(taken * U::WIDTH);
+    let mut total = unit.multiply(sums[0], read(early, 0));
+    if taken == SUMS {
+        for (index, &sum) in sums.iter().enumerate().skip(1) {
+            total = unit.xor(total, unit.multiply(sum, read(early, index)));
+        }
+    }
+    for (vector, key) in rest.chunks_exact(U::WIDTH).zip(late.chunks_exact(U::WIDTH)) {
+        total = unit.xor(total, unit.multiply(orient(read(vector, 0)), read(key, 0)));
+    }
+    let [low, high] = unit.sum_blocks(total);
+    if REFLECTED {
+        let [carry, product] = unit.product(unit.product(low, keys.reciprocal)[0], keys.polynomial);
+        high ^ (product << 1 | carry >> 63)
+    } else {
+        low ^ unit.product(high ^ unit.product(high, keys.reciprocal)[1], keys.polynomial)[0]
+    }
 }

@@ -14,9 +14,6 @@ use super::Carryless;
 /// The limbs in the widest vector.
 const VECTOR_LIMBS: usize = 8;
 
-/// Writes x^r·bytes modulo the divisor to the first limbs of a register, highest first.
-pub(crate) type Divide = fn(&Keys, &[u8], &mut [u64]);
-
 pub(crate) struct Keys {
     /// The divisor without its leading term, highest limb first.
     taps: Vec<u64>,
@@ -53,34 +50,29 @@ impl Keys {
 
 #[inline(always)]
 pub(super) fn divide<U: Carryless, const REFLECTED: bool>(unit: U, keys: &Keys, bytes: &[u8], register: &mut [u64]) {
-    unit.run(
-        #[inline(always)]
-        || {
-            let orient = |vector| if REFLECTED { vector } else { unit.reverse(vector) };
-            let ((head, body), mut first) = (bytes.split_at(bytes.len() % U::WIDTH), U::Vector::zeroed());
-            if !head.is_empty() {
-                bytes_of_mut(&mut first)[U::WIDTH - head.len()..].copy_from_slice(head);
-            }
-            let (register, mut carry) = (&mut register[..keys.taps.len()], 0);
-            let rows = keys.factors.chunks_exact(keys.factors.len() / register.len());
-            for (limb, row) in register.iter_mut().zip(rows).rev() {
-                let row: &[u8] = cast_slice(row);
-                let (early, late) = row[row.len() - body.len() - U::WIDTH..].split_at(U::WIDTH);
-                let mut sum = unit.multiply(orient(first), pod_read_unaligned(early));
-                for (vector, factor) in body.chunks_exact(U::WIDTH).zip(late.chunks_exact(U::WIDTH)) {
-                    sum = unit.xor(sum, unit.multiply(orient(pod_read_unaligned(vector)), pod_read_unaligned(factor)));
-                }
-                let [mut low, mut high] = unit.sum_blocks(sum);
-                if REFLECTED {
-                    [low, high] = [(high << 1 | low >> 63).reverse_bits(), (low << 1).reverse_bits()];
-                }
-                (*limb, carry) = (low ^ carry, high);
-            }
-            let (quotient, mut carry) = (carry ^ unit.product(carry, keys.reciprocal)[1], 0);
-            for (limb, &taps) in register.iter_mut().zip(&keys.taps).rev() {
-                let [low, high] = unit.product(quotient, taps);
-                (*limb, carry) = (*limb ^ low ^ carry, high);
-            }
-        },
-    );
+    let orient = |vector| if REFLECTED { vector } else { unit.reverse(vector) };
+    let ((head, body), mut first) = (bytes.split_at(bytes.len() % U::WIDTH), U::Vector::zeroed());
+    if !head.is_empty() {
+        bytes_of_mut(&mut first)[U::WIDTH - head.len()..].copy_from_slice(head);
+    }
+    let (register, mut carry) = (&mut register[..keys.taps.len()], 0);
+    let rows = keys.factors.chunks_exact(keys.factors.len() / register.len());
+    for (limb, row) in register.iter_mut().zip(rows).rev() {
+        let row: &[u8] = cast_slice(row);
+        let (early, late) = row[row.len() - body.len() - U::WIDTH..].split_at(U::WIDTH);
+        let mut sum = unit.multiply(orient(first), pod_read_unaligned(early));
+        for (vector, factor) in body.chunks_exact(U::WIDTH).zip(late.chunks_exact(U::WIDTH)) {
+            sum = unit.xor(sum, unit.multiply(orient(pod_read_unaligned(vector)), pod_read_unaligned(factor)));
+        }
+        let [mut low, mut high] = unit.sum_blocks(sum);
+        if REFLECTED {
+            [low, high] = [(high << 1 | low >> 63).reverse_bits(), (low << 1).reverse_bits()];
+        }
+        (*limb, carry) = (low ^ carry, high);
+    }
+    let (quotient, mut carry) = (carry ^ unit.product(carry, keys.reciprocal)[1], 0);
+    for (limb, &taps) in register.iter_mut().zip(&keys.taps).rev() {
+        let [low, high] = unit.product(quotient, taps);
+        (*limb, carry) = (*limb ^ low ^ carry, high);
+    }
 }

@@ -1,19 +1,28 @@
 //! Remainders of binary polynomials, by carry-less multiplication.
 
-/// The [`Multiplier`] of a unit. The caller has just found that the processor has its instructions.
+/// A function that gives the [`Multiplier`] of a unit, if the processor has its features.
 #[allow(unused_macros, reason = "some targets have no such unit")]
 macro_rules! multiplier {
-    ($unit:ident) => {
-        &Multiplier {
-            width: <$unit as Unit>::WIDTH,
-            fold: [
-                |keys, register, bytes| crc::fold::<_, false>($unit(()), keys, register, bytes),
-                |keys, register, bytes| crc::fold::<_, true>($unit(()), keys, register, bytes),
-            ],
-            divide: [
-                |keys, bytes, register| long::divide::<_, false>($unit(()), keys, bytes, register),
-                |keys, bytes, register| long::divide::<_, true>($unit(()), keys, bytes, register),
-            ],
+    ($name:ident, $unit:ident, $($feature:tt),+) => {
+        pub(in crate::kernel) fn $name() -> Option<&'static Multiplier> {
+            cpufeatures::new!(processor, $($feature),+);
+
+            $(#[target_feature(enable = $feature)])+
+            fn fold<const REFLECTED: bool>(keys: &crc::Keys, register: u64, bytes: &[u8]) -> u64 {
+                crc::fold::<_, REFLECTED>($unit(()), keys, register, bytes)
+            }
+
+            $(#[target_feature(enable = $feature)])+
+            fn divide<const REFLECTED: bool>(keys: &long::Keys, bytes: &[u8], register: &mut [u64]) {
+                long::divide::<_, REFLECTED>($unit(()), keys, bytes, register);
+            }
+
+            const JOBS: Multiplier = Multiplier {
+                width: <$unit as Carryless>::WIDTH,
+                fold: [fold::<false>, fold::<true>],
+                divide: [divide::<false>, divide::<true>],
+            };
+            processor::get().then_some(&JOBS)
         }
     };
 }
@@ -25,18 +34,40 @@ pub(crate) mod long;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(super) mod x86;
 
-use super::vector::Unit;
+use bytemuck::Pod;
 
-/// The jobs of one unit, for bytes that begin with their highest bit and for those that are reflected.
+type Fold = unsafe fn(&crc::Keys, u64, &[u8]) -> u64;
+type Divide = unsafe fn(&long::Keys, &[u8], &mut [u64]);
+
+/// The jobs of a unit that the processor has: for bytes that begin with their highest bit, and for reflected ones.
 pub(crate) struct Multiplier {
     /// The bytes in a vector, a power of two.
     pub width: usize,
-    pub fold: [crc::Fold; 2],
-    pub divide: [long::Divide; 2],
+    fold: [Fold; 2],
+    divide: [Divide; 2],
+}
+
+impl Multiplier {
+    /// Takes the register of a CRC through a whole number of vectors, at least one.
+    #[inline]
+    pub(crate) fn fold(&self, is_reflected: bool, keys: &crc::Keys, register: u64, bytes: &[u8]) -> u64 {
+        // SAFETY: a multiplier is handed out only if the processor has the features of its functions.
+        unsafe { self.fold[usize::from(is_reflected)](keys, register, bytes) }
+    }
+
+    /// Writes x^r·bytes modulo a divisor to the first limbs of a register, highest first.
+    #[inline]
+    pub(crate) fn divide(&self, is_reflected: bool, keys: &long::Keys, bytes: &[u8], register: &mut [u64]) {
+        // SAFETY: a multiplier is handed out only if the processor has the features of its functions.
+        unsafe { self.divide[usize::from(is_reflected)](keys, bytes, register) }
+    }
 }
 
 /// A vector unit that multiplies polynomials over GF(2), in blocks of sixteen bytes.
-trait Carryless: Unit {
+trait Carryless: Copy {
+    type Vector: Pod;
+    const WIDTH: usize = size_of::<Self::Vector>();
+
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// In each block, the product of the low halves plus that of the high halves.

@@ -5,36 +5,18 @@ use core::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::{Carryless, Multiplier, crc, long};
-use crate::kernel::vector::Unit;
 
 const BACKWARDS: [u8; 16] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
-
-cpufeatures::new!(narrow_features, "ssse3", "pclmulqdq");
 
 /// Proof that the processor has PCLMULQDQ.
 #[derive(Clone, Copy)]
 struct Narrow(());
 
-/// The multiplier of PCLMULQDQ, if the processor has that.
-pub(in crate::kernel) fn narrow() -> Option<&'static Multiplier> {
-    narrow_features::get().then_some(multiplier!(Narrow))
-}
-
-impl Unit for Narrow {
-    type Vector = __m128i;
-
-    #[inline(always)]
-    fn run<R>(self, job: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "ssse3,pclmulqdq")]
-        fn enabled<R>(job: impl FnOnce() -> R) -> R {
-            job()
-        }
-        // SAFETY: `self` proves these features.
-        unsafe { enabled(job) }
-    }
-}
+multiplier!(narrow, Narrow, "ssse3", "pclmulqdq");
 
 impl Carryless for Narrow {
+    type Vector = __m128i;
+
     #[inline(always)]
     fn xor(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: `self` proves these instructions.
@@ -70,32 +52,15 @@ impl Carryless for Narrow {
     }
 }
 
-cpufeatures::new!(middle_features, "avx2", "pclmulqdq", "vpclmulqdq");
-
 /// Proof that the processor has VPCLMULQDQ with AVX2.
 #[derive(Clone, Copy)]
 struct Middle(());
 
-/// The multiplier of VPCLMULQDQ with AVX2, if the processor has that.
-pub(in crate::kernel) fn middle() -> Option<&'static Multiplier> {
-    middle_features::get().then_some(multiplier!(Middle))
-}
-
-impl Unit for Middle {
-    type Vector = __m256i;
-
-    #[inline(always)]
-    fn run<R>(self, job: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,pclmulqdq,vpclmulqdq")]
-        fn enabled<R>(job: impl FnOnce() -> R) -> R {
-            job()
-        }
-        // SAFETY: `self` proves these features.
-        unsafe { enabled(job) }
-    }
-}
+multiplier!(middle, Middle, "avx2", "pclmulqdq", "vpclmulqdq");
 
 impl Carryless for Middle {
+    type Vector = __m256i;
+
     #[inline(always)]
     fn xor(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves these instructions.
@@ -131,32 +96,15 @@ impl Carryless for Middle {
     }
 }
 
-cpufeatures::new!(wide_features, "avx2", "avx512f", "avx512bw", "avx512vl", "pclmulqdq", "vpclmulqdq");
-
 /// Proof that the processor has VPCLMULQDQ with AVX-512.
 #[derive(Clone, Copy)]
 struct Wide(());
 
-/// The multiplier of VPCLMULQDQ with AVX-512, if the processor has that.
-pub(in crate::kernel) fn wide() -> Option<&'static Multiplier> {
-    wide_features::get().then_some(multiplier!(Wide))
-}
-
-impl Unit for Wide {
-    type Vector = __m512i;
-
-    #[inline(always)]
-    fn run<R>(self, job: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,avx512f,avx512bw,avx512vl,pclmulqdq,vpclmulqdq")]
-        fn enabled<R>(job: impl FnOnce() -> R) -> R {
-            job()
-        }
-        // SAFETY: `self` proves these features.
-        unsafe { enabled(job) }
-    }
-}
+multiplier!(wide, Wide, "avx2", "avx512f", "avx512bw", "avx512vl", "pclmulqdq", "vpclmulqdq");
 
 impl Carryless for Wide {
+    type Vector = __m512i;
+
     #[inline(always)]
     fn xor(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves these instructions.
