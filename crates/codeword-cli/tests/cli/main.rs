@@ -2,6 +2,7 @@
 
 mod checksums;
 mod files;
+mod matrices;
 mod recordings;
 mod streams;
 mod words;

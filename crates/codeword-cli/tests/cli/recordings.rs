@@ -158,3 +158,23 @@ fn free_distances_and_spectra_are_those_of_the_tables() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs CODEWORD_DATA"]
+fn words_of_deployed_block_codes_are_codewords_and_are_mended() {
+    let desk = Desk::new();
+    for (name, column, radix, length, spec) in [
+        ("radio/pocsag.tsv", 1, 16, 32, "extend(bch(31,21))"),
+        ("radio/dmr_slot_type.tsv", 0, 16, 20, "shorten(golay(24),4)"),
+        ("barcodes/qr_format.tsv", 1, 2, 15, "bch(15,5)"),
+        ("barcodes/qr_version.tsv", 1, 2, 18, "shorten(cyclic(23,g=0x1f25),5)"),
+    ] {
+        let words: Vec<_> = table(name).iter().map(|row| u32::from_str_radix(&row[column], radix).unwrap()).collect();
+        let lines = |errors: u32| words.iter().map(|word| format!("{:0length$b}\n", word ^ errors)).collect::<String>();
+        let messages = desk.pipe(&format!("decode {spec} --format text"), lines(0x4010)).data();
+        assert_eq!(desk.pipe(&format!("encode {spec} --format text"), messages).data(), lines(0).as_bytes(), "{name}");
+    }
+    let nand: Value = serde_json::from_slice(&data("nand/exynos_bch16.json")).unwrap();
+    let masked = desk.pipe("encode bch(m=13,t=16,k=4096,mask=true)", [0; 512]).data();
+    assert_eq!(hex(&masked[512..]), nand["erased_page_mask"]);
+}

@@ -53,6 +53,8 @@ pub const CODES: &[(&str, usize, usize, Beyond)] = &[
     ("hamming(3,q=4,order=asc)", 1, 2, Fails),
     ("hamming(10,7,q=5)", 1, 2, Fails),
     ("hamming(2,q=257)", 1, 2, Fails),
+    ("hamming(300,297,q=256)", 1, 2, Fails),
+    ("hamming(20,18,q=65536)", 1, 2, Fails),
     ("hamming(8,4)", 1, 3, Fails),
     ("secded(72,64)", 1, 3, Fails),
     ("secded(39,32,correct=0)", 0, 3, Fails),

@@ -26,7 +26,7 @@ fn table_size(code: &PolynomialCode, radius: usize) -> u64 {
 
 fn fits(code: &PolynomialCode, radius: usize) -> bool {
     let has_checks = linear::check_size("code", code.redundancy(), code.length()).is_ok();
-    radius == 0
+    radius <= 1
         || has_checks && table_size(code, radius).max(count_patterns(code.field(), code.length(), 1)) <= MOST_PATTERNS
 }
 
@@ -51,16 +51,27 @@ impl Meggitt {
         table_size(&self.code, self.radius)
     }
 
+    /// The error in the highest place, given the syndrome that a one there has.
+    fn highest_error(&self, syndrome: &[u16], highest: &[u16]) -> Option<u16> {
+        if self.radius > 1 {
+            let patterns = || Box::new(Patterns::new(&self.code.descending_checks(), self.radius, 1));
+            return Some(self.patterns.get_or_init(patterns).first_error(syndrome)?.1);
+        }
+        // A single error gives a multiple of that, so no field is too large.
+        let (field, terms) = (self.code.field().arithmetic(), syndrome.iter().zip(highest));
+        let error = terms.clone().find(|(_, unit)| **unit != 0).map(|(&term, &unit)| field.divide(term, unit))?;
+        terms.clone().all(|(&term, &unit)| term == field.multiply(error, unit)).then_some(error)
+    }
+
     fn correct_errors(&self, word: &mut [u16]) -> bool {
         let (code, field, mut syndrome) = (&self.code, self.code.field().arithmetic(), self.code.remainder(word));
         let is_zero = |syndrome: &[u16]| syndrome.iter().all(|&term| term == 0);
         if is_zero(&syndrome) || self.radius == 0 {
             return is_zero(&syndrome);
         }
-        let patterns = self.patterns.get_or_init(|| Box::new(Patterns::new(&code.descending_checks(), self.radius, 1)));
         let highest = code.powers().nth(word.len() - 1).unwrap_or_default();
         (0..word.len()).rev().any(|degree| {
-            if let Some((_, error)) = patterns.first_error(&syndrome) {
+            if let Some(error) = self.highest_error(&syndrome, &highest) {
                 code.subtract(word, degree, error);
                 field.add_multiple(&mut syndrome, field.negate(error), &highest);
             }

@@ -112,14 +112,15 @@ where
 
 /// A row a line, after any titles. MATLAB prints a wide matrix in blocks of columns.
 fn plain<'a>(lines: &[&'a str], field: &Field) -> Parsed<'a, Rows<'a>> {
-    let without_name =
-        |line: &'a str| line.rsplit_once('=').map_or(line, |(_, rest)| rest).trim_matches([' ', '\u{a0}']);
     let is_blank =
         |line: &str| line.trim_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"')).is_empty();
-    let mut lines: Vec<_> =
-        lines.iter().map(|&line| if line.contains("array") { "" } else { without_name(line) }).collect();
+    let mut lines: Vec<_> = lines.iter().map(|line| line.trim_matches([' ', '\u{a0}'])).collect();
     lines.retain(|line| !is_blank(line));
+    // The first row may follow a name on its line.
     let titles = lines.iter().take_while(|line| is_title(line, field)).count();
+    if let Some(line) = lines.get_mut(titles) {
+        *line = line.split_once('=').map_or(*line, |(_, rest)| rest);
+    }
     // A table with an index column has an empty first heading.
     let has_index =
         lines[..titles].last().is_some_and(|title| title.trim_start_matches('"').starts_with([',', ';', '\t']));
@@ -130,12 +131,9 @@ fn plain<'a>(lines: &[&'a str], field: &Field) -> Parsed<'a, Rows<'a>> {
             next = 0;
             continue;
         }
-        let cells = || line.trim_end_matches([',', ';', '\t', ' ']).split([',', ';', '\t']).map(str::trim);
-        if let Some(cell) = cells()
-            .skip(usize::from(line.starts_with('\t')))
-            .find(|cell| cell.is_empty())
-            .filter(|_| line.contains([',', ';']) && !line.contains(",\t"))
-        {
+        let separator = [',', ';', '\t'].into_iter().find(|&separator| line.contains(separator)).unwrap_or(',');
+        let mut cells = line.trim_start_matches('\t').trim_end_matches([',', ';', '\t', ' ']).split(separator);
+        if let Some(cell) = cells.find(|cell| cell.trim().is_empty()) {
             return Err(Fault::new(cell, "a cell is empty; give every entry"));
         }
         // In a table of several lines, `;` lies between cells as in European CSV.
@@ -155,7 +153,9 @@ fn is_title(line: &str, field: &Field) -> bool {
     let has_letters = line.as_bytes().windows(2).any(|pair| pair.iter().all(u8::is_ascii_alphabetic));
     let is_prose =
         !words.iter().any(|word| integer(word).is_ok()) && !line.contains(['#', '^']) && !line.contains("Z(");
-    line.starts_with("Column")
+    ["Column", "sep="].iter().any(|start| line.starts_with(start))
+        || line.ends_with('=')
+        || line.contains("array")
         || is_numbered && (line.starts_with([',', ';']) || words.len() > field.order() as usize)
         || is_prose && (has_letters || words.len() > 1) && Reader::new(field).read(line).is_err()
 }
