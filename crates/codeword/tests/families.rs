@@ -234,6 +234,35 @@ fn soft_hadamard_decoding_finds_the_likeliest_codeword() {
 }
 
 #[test]
+fn a_faded_stretch_of_a_word_stays_weak() {
+    let (mut random, code) = (seeded(8), code("rm(1,10,decoder=hadamard)"));
+    let bits = send(&mut random, &code, Format::Bits, b"AAAAAAAAAAA").0;
+    // At full weight, the wrong last quarter and one more error would favour another codeword.
+    let value = |(index, &bit): (usize, &u8)| {
+        let size = if index % 1024 >= 768 {
+            -0.001
+        } else if index % 1024 == 512 {
+            -1.0
+        } else {
+            1.0
+        };
+        (size * (2.0 * f32::from(bit) - 1.0)).to_le_bytes()
+    };
+    let floats: Vec<_> = bits.iter().enumerate().flat_map(value).collect();
+    assert_eq!(receive(&mut random, Decoder::new(&code, Format::F32).unwrap(), &floats).message, b"AAAAAAAAAAA");
+}
+
+#[test]
+fn a_code_of_unknown_distance_decodes_as_far_as_its_parent_and_a_weak_decoder_warns() {
+    let augmented = code("augment(rs(200,180))");
+    let (sent, mut word) = (vec![7; 200], vec![7; 200]);
+    word[20..30].fill(0);
+    assert_eq!(decode(&augmented, &word), Some(sent));
+    assert!(code("simplex(2,q=1024)").warnings()[0].contains("corrects 1 errors, and the code 511"));
+    assert_eq!(code("qr(47)").warnings(), [""; 0]);
+}
+
+#[test]
 fn the_longest_codes_correct_all_they_promise() {
     let mut random = seeded(6);
     for (spec, errors) in [
@@ -246,6 +275,9 @@ fn the_longest_codes_correct_all_they_promise() {
         ("simplex(16)", 16383),
         ("bch(65535,t=128)", 128),
         ("cyclic(65535,roots=[7,21,35])", 3),
+        ("simplex(9,q=3)", 3280),
+        ("cyclic(131071,roots=[1,3,5])", 3),
+        ("cyclic(1048575,g=x^20+x^3+1)", 1),
         ("qr(199)", 2),
         ("product(rs(255,251),rs(255,251))", 12),
     ] {
@@ -255,7 +287,7 @@ fn the_longest_codes_correct_all_they_promise() {
         let mut word = sent.clone();
         rand::seq::index::sample(&mut random, word.len(), code.radius().unwrap())
             .iter()
-            .for_each(|place| word[place] ^= 1);
+            .for_each(|place| word[place] = u16::from(word[place] == 0));
         assert!(decode(&code, &word) == Some(sent), "{spec}");
     }
 }

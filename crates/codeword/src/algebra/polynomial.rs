@@ -49,6 +49,15 @@ impl Polynomial {
         Self::monomial(field, length).minus(&Self::monomial(field, 0))
     }
 
+    /// The polynomial whose coefficients are the digits of a number in base q.
+    pub(crate) fn numbered(field: &Field, number: u64) -> Self {
+        let rests = core::iter::successors(Some(number), |rest| Some(rest / u64::from(field.order())));
+        Self::trimmed(
+            field,
+            rests.take_while(|&rest| rest > 0).map(|rest| (rest % u64::from(field.order())) as u16).collect(),
+        )
+    }
+
     pub(crate) fn monomial(field: &Field, degree: usize) -> Self {
         Self::trimmed(field, [vec![0; degree], vec![1]].concat())
     }

@@ -106,6 +106,10 @@ impl Stages {
         self.iter().position(|stage| matches!(stage.role(), Role::Sync(_)))
     }
 
+    pub(crate) fn has_trellis(&self) -> bool {
+        self.iter().any(|stage| matches!(stage.role(), Role::Convolutional(_)))
+    }
+
     /// Whether a synchroniser decodes each frame by itself.
     pub(crate) fn has_frames(&self) -> bool {
         self.iter().any(|stage| matches!(stage.role(), Role::Sync(sync) if sync.decodes_frames()))

@@ -24,10 +24,7 @@ pub(crate) fn fewest_checks(order: u32, dimension: usize) -> usize {
 fn checked_length(order: u32, checks: usize) -> Result<usize, Error> {
     full_length(order, checks).filter(|_| checks >= 2).ok_or_else(|| {
         let most = (2..).take_while(|&checks| full_length(order, checks).is_some()).last().unwrap_or(2);
-        Error::parameter(
-            "r",
-            format!("over GF({order}) the check symbols must number between 2 and {most}, not {checks}"),
-        )
+        Error::parameter("r", format!("over GF({order}), r must be between 2 and {most}, not {checks}"))
     })
 }
 
@@ -57,7 +54,10 @@ pub(crate) fn polynomial(
         _ => (projective_generator(symbols, checks, full), None),
     };
     // More than half of all points hold three on a line.
-    let distance = Distance { least: 3, is_exact: length.is_none_or(|length| 2 * length > full + 1 && order == 2) };
+    let distance = Distance {
+        least: 3,
+        is_exact: length.is_none_or(|length| length == full || 2 * length > full + 1 && order == 2),
+    };
     Ok(PolynomialCode::new(&generator, length.unwrap_or(full), period, layout)?.with_distance(distance))
 }
 
@@ -78,15 +78,14 @@ pub(crate) fn simplex(
 /// The first polynomial of a degree modulo which no two of the first `length` powers of x are multiples.
 fn projective_generator(field: &Field, degree: usize, length: usize) -> Polynomial {
     let (x, order, primes) = (Polynomial::x(field), u64::from(field.order()), prime_factors(length as u32));
-    let candidate = |number: u64| {
-        let terms = (0..degree as u32).map(|power| (number / order.pow(power) % order) as u16);
-        Polynomial::trimmed(field, terms.chain([1]).collect())
-    };
     let suits = |modulus: &Polynomial| {
         let is_constant = |prime: &u32| x.power_modulo(length as u64 / u64::from(*prime), modulus).degree() <= Some(0);
         modulus.is_irreducible() && !primes.iter().any(is_constant)
     };
-    (order..).map(candidate).find(suits).expect("a primitive polynomial would do")
+    (order.pow(degree as u32) + order..)
+        .map(|number| Polynomial::numbered(field, number))
+        .find(suits)
+        .expect("a primitive polynomial would do")
 }
 
 /// The syndrome is the place of the error, counted from 1.

@@ -19,7 +19,7 @@ impl List {
     pub(crate) fn new(words: Matrix) -> Result<Self, Error> {
         let refuse = |message| Err(Error::parameter("words", message));
         if words.height() < 2 {
-            return refuse("a code needs at least two words".into());
+            return refuse("a code needs at least two words; separate them by ;".into());
         }
         let mut numbers = Vec::from_iter(0..words.height());
         numbers.sort_by_key(|&number| words.row(number));

@@ -120,6 +120,10 @@ impl Encoding for Preparata {
         Some((0..=self.dimension()).filter(|&position| position != self.half() - 1).collect())
     }
 
+    fn is_balanced(&self) -> bool {
+        true
+    }
+
     fn encode(&self, message: &[u16], word: &mut [u16]) {
         word.fill(0);
         let ((left, right), (front, back)) = (word.split_at_mut(self.half()), message.split_at(self.half() - 1));

@@ -50,6 +50,7 @@ impl Chain {
         if let Some(radius) = radius {
             block = arguments.blamed(block.with_radius(radius))?;
         }
+        self.warnings.extend(block.decoding().shortfall().filter(|_| radius.is_none() && decoder == "auto"));
         let correct = block.radius().map(|radius| format!(",correct={radius}")).unwrap_or_default();
         self.push(arguments, Ok(BlockStage::new(block, format!("{name}({keys}{correct},decoder={decoder})"))))
     }

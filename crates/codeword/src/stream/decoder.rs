@@ -45,13 +45,14 @@ impl Decoder {
         code.check_decodable()?;
         let (lengths, marks) =
             (Lengths::new(code.stages()), Marks { are_zeros: format.is_soft(), are_doubtful: false });
+        let is_block = matches!(code.stages().innermost_code(), Some(Role::Block(code)) if code.takes_soft());
         Ok(Self {
             code: code.clone(),
             format,
             pipeline: Pipeline::decoder(&lengths, Reception { marks, keeps_failed, is_adrift: false }),
             lengths,
             lines: Lines::new(code.field()),
-            quantiser: Quantiser::default(),
+            quantiser: Quantiser::new(if is_block { code.stages().unit().1 } else { 1 }),
             held: Signal::default(),
             coded_bytes: 0,
             coded_bits: 0,

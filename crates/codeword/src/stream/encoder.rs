@@ -60,6 +60,16 @@ impl Encoder {
         self.lengths.longest_message(size, step) - 8 * self.message_bytes
     }
 
+    /// The padding, and any zeros short of a byte that fit in as well. A later stage would fill their
+    /// place with zeros that need not be a codeword. They would move a convolutional code's tail.
+    fn filling_bits(&self) -> u64 {
+        if self.code.stages().has_trellis() {
+            return self.padding_bits();
+        }
+        let size = self.lengths.coded_bits(8 * self.message_bytes + self.padding_bits());
+        self.lengths.longest_message(size, 1) - 8 * self.message_bytes
+    }
+
     /// The bits that the message so far will take, without the zeros that fill a last byte. It is
     /// 0 for text.
     pub fn coded_bits(&self) -> u64 {
@@ -80,7 +90,7 @@ impl Encoder {
         }
         self.message_bytes += message.len() as u64;
         // The zeros that the decoder will find go through every stage, as any message does.
-        let (padding, input) = (if last { self.padding_bits() } else { 0 }, self.pipeline.input());
+        let (padding, input) = (if last { self.filling_bits() } else { 0 }, self.pipeline.input());
         input.bits.append_range(message, 0..8 * message.len());
         input.resize(input.len() + padding as usize);
         self.pipeline.run(last)?;

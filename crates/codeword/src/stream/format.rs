@@ -4,7 +4,6 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use crate::algebra::Bits;
-use crate::chain::Role;
 use crate::{Code, Error};
 
 /// About how many bytes of the coded side make a good batch: enough for every core, yet in cache.
@@ -68,8 +67,8 @@ impl Format {
     /// The coded bits in a batch.
     fn batch_bits(self, code: &Code) -> usize {
         let largest = self.bits_in(if self == Self::Text { BATCH_BYTES / 4 } else { BATCH_BYTES } as u64) as usize;
-        let has_trellis = code.stages().iter().any(|stage| matches!(stage.role(), Role::Convolutional(_)));
-        largest.min(if has_trellis { BATCH_SOFT_BITS } else { code.stages().unit().1.saturating_mul(BATCH_WORDS) })
+        let stages = code.stages();
+        largest.min(if stages.has_trellis() { BATCH_SOFT_BITS } else { stages.unit().1.saturating_mul(BATCH_WORDS) })
     }
 
     /// The bytes of the coded side in a batch.

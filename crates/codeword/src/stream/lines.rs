@@ -9,7 +9,7 @@ use crate::algebra::Field;
 use crate::{Error, SyntaxError, Word, notation, parallel};
 
 /// Above the text of the longest word of any block code, with room for generous spacing.
-const LONGEST_LINE: usize = 1 << 22;
+const LONGEST_LINE: usize = 1 << 23;
 const JOB_LINES: usize = 64;
 
 /// Reads the words of a text stream that comes in pieces.

@@ -4,14 +4,14 @@ use alloc::vec::Vec;
 
 use super::Format;
 
-/// The values that share a gain. They lie on a fixed grid, so the result does not depend on the pieces.
+/// The fewest values that share a gain. They lie on a fixed grid, so the result does not depend on the pieces.
 const BLOCK: usize = 256;
 /// Where a new gain puts the upper quartile of the sizes, and how far that may drift before the next.
 const LEVEL: f32 = 48.0;
 const DRIFT: [u8; 2] = [24, 80];
 
-#[derive(Default)]
 pub(super) struct Quantiser {
+    block: usize,
     /// The bytes of floats that do not fill a block yet, and their mask if they have one.
     pending: Vec<u8>,
     mask: Vec<u8>,
@@ -19,6 +19,11 @@ pub(super) struct Quantiser {
 }
 
 impl Quantiser {
+    /// A gain holds for whole units of so many values, which a decoder weighs against each other.
+    pub(super) fn new(unit: usize) -> Self {
+        Self { block: BLOCK.next_multiple_of(unit), pending: Vec::new(), mask: Vec::new(), gain: 0.0 }
+    }
+
     /// Appends the values of a piece. Floats wait for their block unless told to `flush`.
     pub(super) fn read(&mut self, format: Format, piece: &[u8], mask: &[u8], flush: bool, soft: &mut Vec<i8>) {
         let start = soft.len();
@@ -32,7 +37,7 @@ impl Quantiser {
             self.mask.extend_from_slice(mask);
         }
         self.pending.extend_from_slice(piece);
-        let count = if flush { self.pending.len() / 4 } else { self.pending.len() / 4 / BLOCK * BLOCK };
+        let count = if flush { self.pending.len() / 4 } else { self.pending.len() / 4 / self.block * self.block };
         let (floats, sign) =
             (&mut self.pending.as_chunks_mut::<4>().0[..count], if format == Format::Llr { -1.0 } else { 1.0 });
         floats
@@ -41,7 +46,7 @@ impl Quantiser {
             .filter(|(_, mask)| mask.iter().any(|&byte| byte != 0))
             .for_each(|(float, _)| *float = [0; 4]);
         soft.resize(start + count, 0);
-        for (floats, values) in floats.chunks(BLOCK).zip(soft[start..].chunks_mut(BLOCK)) {
+        for (floats, values) in floats.chunks(self.block).zip(soft[start..].chunks_mut(self.block)) {
             quantise(floats, sign * self.gain, values);
             if !is_level(values)
                 && let Some(quartile) = upper_quartile(floats)
@@ -76,7 +81,8 @@ fn quantise(floats: &[[u8; 4]], gain: f32, values: &mut [i8]) {
 }
 
 fn is_level(values: &[i8]) -> bool {
-    let at_least = |size: u8| values.iter().map(|value| u16::from(value.unsigned_abs() >= size)).sum::<u16>();
+    let count = |values: &[i8], size| values.iter().map(|value| u16::from(value.unsigned_abs() >= size)).sum::<u16>();
+    let at_least = |size: u8| values.chunks(BLOCK).map(|values| u32::from(count(values, size))).sum::<u32>();
     let quarter = at_least(1) / 4;
     at_least(DRIFT[0]) > quarter && at_least(DRIFT[1]) <= quarter
 }

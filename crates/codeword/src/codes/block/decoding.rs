@@ -75,6 +75,11 @@ pub(crate) trait Decoding: Send + Sync {
     /// How it works, for people.
     fn describe(&self) -> String;
 
+    /// A warning, if the size of the code keeps it from what the code could do.
+    fn shortfall(&self) -> Option<String> {
+        None
+    }
+
     /// Refuses a code that is too large for it.
     fn check(&self) -> Result<(), Error> {
         Ok(())

@@ -85,6 +85,11 @@ pub(crate) trait Encoding: Send + Sync {
         None
     }
 
+    /// Whether every codeword is known to sum to zero.
+    fn is_balanced(&self) -> bool {
+        false
+    }
+
     /// The dual code, if that is of a family with a decoder of its own.
     fn dual(&self) -> Option<Block> {
         None

@@ -129,6 +129,10 @@ impl Encoding for Extended {
         Some((Arc::new(Self { parent, distance: Distance::at_least(self.distance.least) }), positions))
     }
 
+    fn is_balanced(&self) -> bool {
+        true
+    }
+
     fn encode(&self, message: &[u16], word: &mut [u16]) {
         self.parent.encode(message, &mut word[..self.parent.length()]);
         balance(self.field(), word);

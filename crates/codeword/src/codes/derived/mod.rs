@@ -22,15 +22,20 @@ pub(crate) use subcode::{expurgate, subfield};
 pub(crate) use subword::{puncture, shorten, shorten_at};
 pub(crate) use supercode::{augment, dual};
 
+use super::linear::Bounded;
 use super::list::{List, codewords};
 use super::{Block, Decoding, Distance, Encoding, Guarantee, Linear, Nearest, Reach, Structure, differences, linear};
 use crate::Error;
 use crate::algebra::{Field, Matrix};
 
+/// The most work for a word of a search that takes the place of a parent's decoder.
+const QUICK_SEARCH: u64 = 1 << 18;
+
 /// A decoder that is a function of its parent's.
 struct Through<F> {
     parent: Block,
     guarantee: Guarantee,
+    reach: Reach,
     correct: F,
 }
 
@@ -40,7 +45,7 @@ impl<F: Fn(&Block, &mut [u16], &[usize]) -> bool + Send + Sync> Decoding for Thr
     }
 
     fn reach(&self) -> Reach {
-        if self.parent.decoding().reach() == Reach::Bounded { Reach::Bounded } else { Reach::Open }
+        self.reach
     }
 
     fn describe(&self) -> String {
@@ -61,7 +66,8 @@ fn is_searched(block: &Block) -> bool {
     block.decoding().reach() == Reach::Nearest
 }
 
-/// A code that decodes through its parent, unless that is itself only searched.
+/// A code that decodes through its parent, unless that is itself only searched, or the code is small
+/// and has a greater distance than the parent's decoder can use.
 fn through(
     code: Arc<dyn Encoding>,
     parent: &Block,
@@ -71,7 +77,17 @@ fn through(
     if is_searched(parent) {
         return Nearest::block(code);
     }
-    Block::new(code, Arc::new(Through { parent: parent.clone(), guarantee: guarantee(parent.guarantee()), correct }))
+    let (guarantee, reach) = (guarantee(parent.guarantee()), parent.decoding().reach());
+    let is_unlimited = reach == Reach::Bounded && parent.guarantee().distance() >= parent.distance().least;
+    let search = |distance| Bounded::if_work(code.clone(), distance, |work| work <= QUICK_SEARCH);
+    if is_unlimited
+        && search(1).is_some()
+        && let Distance { least, is_exact: true } = linear::distance(&*code)
+        && let Some(search) = search(least).filter(|_| least > guarantee.distance())
+    {
+        return Block::new(code, Arc::new(search));
+    }
+    Block::new(code, Arc::new(Through { parent: parent.clone(), guarantee, reach, correct }))
 }
 
 /// Runs `attempt` on the word as received, number by number, until one gives a codeword within the span.

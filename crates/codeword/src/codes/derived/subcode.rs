@@ -13,6 +13,7 @@ pub(crate) fn expurgate(parent: &Block) -> Result<Block, Error> {
     let is_binary = field.order() == 2;
     let distance = least + if is_binary { least % 2 } else { 0 };
     let code = match parent.polynomial() {
+        _ if parent.is_balanced() => return Ok(parent.clone()),
         Some(code) if sum(&field, code.generator().coefficients()) == 0 => return Ok(parent.clone()),
         Some(code) => {
             let code = code.with_generator(&code.generator().with_root(1))?.with_distance(Distance::at_least(distance));

@@ -4,10 +4,10 @@ use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{codewords, first_within, is_searched, list, through};
+use super::{Through, codewords, is_searched, list, through};
 use crate::Error;
 use crate::algebra::{Matrix, Polynomial};
-use crate::codes::{Block, Distance, Encoding, Guarantee, Linear, Nearest, Structure, linear};
+use crate::codes::{Block, Distance, Encoding, Guarantee, Linear, Nearest, Reach, Structure, linear};
 
 /// The words that are orthogonal to every codeword.
 pub(crate) fn dual(parent: &Block) -> Result<Block, Error> {
@@ -51,17 +51,28 @@ pub(crate) fn augment(parent: &Block) -> Result<Block, Error> {
         Linear::new("code", Matrix::from_rows(&field, &generator.rows().chain([&ones[..]]).collect::<Vec<_>>())?)?;
     let distance = if is_searched(parent) { Distance::at_least(1) } else { linear::distance(&code) };
     let code: Arc<dyn Encoding> = Arc::new(code.with_distance(distance));
-    if distance.least < 3 {
+    if is_searched(parent) || distance.is_exact && distance.least < 3 {
         return Ok(Nearest::block(code));
     }
     // The word is near the parent once the right constant is taken off.
-    let span = parent.guarantee().span.min(distance.least - 1);
-    let guarantee = |Guarantee { errors, .. }| Guarantee::below(span + 1).with_radius(Some(errors));
-    Ok(through(code, parent, guarantee, move |parent, word, erasures| {
-        first_within(word, erasures, span, field.order(), |constant, word| {
-            let field = field.arithmetic();
-            field.add_multiple(word, field.negate(constant), &ones);
-            parent.decode_word(word, erasures).map(|_| field.add_multiple(word, constant, &ones)).is_some()
-        })
-    }))
+    let correct = move |parent: &Block, word: &mut [u16], erasures: &[usize]| {
+        let attempt = |constant: u32| {
+            let (field, mut moved) = (field.arithmetic(), word.to_vec());
+            field.add_multiple(&mut moved, field.negate(constant as u16), &ones);
+            let changed = parent.decode_word(&mut moved, erasures)?;
+            field.add_multiple(&mut moved, constant as u16, &ones);
+            Some((changed, moved))
+        };
+        let mut found: Vec<_> = (0..field.order()).filter_map(attempt).collect();
+        found.sort_unstable();
+        let is_tied = found.get(1).is_some_and(|second| second.0 == found[0].0);
+        found.first().filter(|_| !is_tied).map(|(_, nearest)| word.copy_from_slice(nearest)).is_some()
+    };
+    let Guarantee { errors, span } = parent.guarantee();
+    let guarantee = Guarantee::below(distance.least.min(span + 1)).with_radius(Some(errors));
+    if distance.is_exact {
+        return Ok(through(code, parent, |_| guarantee, correct));
+    }
+    // With no distance to stop at, it goes as far as the parent does.
+    Ok(Block::new(code, Arc::new(Through { parent: parent.clone(), guarantee, reach: Reach::Open, correct })))
 }

@@ -4,8 +4,8 @@ use alloc::vec;
 
 use hashbrown::HashSet;
 
-use super::patterns::{Syndromes, count_patterns};
-use super::{has_parity_check, parity_check, search};
+use super::patterns::{Syndromes, count_patterns, has_syndromes};
+use super::{parity_check, search};
 use crate::codes::{Distance, Encoding};
 
 /// With at most so many cosets the search always ends, and a bit stands for each.
@@ -31,7 +31,7 @@ fn by_syndromes(code: &dyn Encoding, least: usize) -> Option<Distance> {
     let cosets = u64::from(field.order()).saturating_pow(code.redundancy() as u32);
     let (is_small, is_shiftable) = (cosets <= FEW_COSETS, code.polynomial().is_some());
     let is_quick = length <= LONGEST_ELIMINATION || is_small && (is_shiftable || code.message_positions().is_some());
-    if !is_quick || !has_parity_check(code) || count_patterns(field, length, 1) > MOST_TRIED {
+    if !is_quick || !has_syndromes(code) {
         return None;
     }
     let syndromes = Syndromes::new(&parity_check(code));

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 
 pub(crate) use distance::{FEW_COSETS, distance};
 pub(crate) use nearest::Nearest;
-pub(crate) use patterns::{MOST_PATTERNS, Patterns, count_patterns};
+pub(crate) use patterns::{MOST_PATTERNS, Patterns, count_patterns, has_syndromes};
 pub(crate) use search::Bounded;
 
 use super::{Block, Distance, Encoding, Structure};

@@ -9,12 +9,12 @@ use alloc::{format, vec};
 use once_cell::race::OnceBox;
 
 use super::cosets::Cosets;
-use super::patterns::{MOST_PATTERNS, Patterns, count_patterns};
+use super::patterns::{MOST_PATTERNS, Patterns, count_patterns, has_syndromes};
 use super::search::{self, Search};
 use super::{distance, has_parity_check, parity_check};
 use crate::Error;
 use crate::algebra::Matrix;
-use crate::codes::{Block, Decoding, Encoding, Guarantee, Reach, by_trials, span_of_trials};
+use crate::codes::{Block, Decoding, Encoding, Guarantee, Reach, Structure, by_trials, span_of_trials};
 
 /// A search of this much work for each word costs more than any table that can be built.
 const SLOW_SEARCH: u64 = 1 << 16;
@@ -55,8 +55,7 @@ impl Nearest {
     fn build(code: Arc<dyn Encoding>, is_complete: bool, radius: Option<usize>, own: Option<usize>) -> Block {
         let (search, has_checks) = (search::work(&*code), has_parity_check(&*code));
         let cosets = Cosets::size(&*code).filter(|_| has_checks);
-        let patterns =
-            radius.filter(|&radius| has_checks && count_patterns(code.field(), code.length(), radius) <= MOST_PATTERNS);
+        let patterns = radius.filter(|&radius| has_checks && has_patterns(&*code, radius));
         let method = match (cosets, search, patterns) {
             (.., Some(0)) => Method::Patterns(0, OnceBox::new()),
             (Some(cosets), Some(work), _) if cosets > 64 * work && work <= SLOW_SEARCH => {
@@ -101,21 +100,27 @@ impl Nearest {
 
     fn refusal(&self, own: Option<usize>) -> String {
         let (code, order) = (&*self.code, self.code.field().order());
-        let fits = |&radius: &usize| count_patterns(code.field(), code.length(), radius) <= MOST_PATTERNS;
+        let fits = |&radius: &usize| has_patterns(code, radius);
         let advice = match own {
-            Some(errors) => format!("decoder=auto corrects {errors} errors without either"),
+            Some(0) => "decoder=auto detects errors and fills erasures without one".into(),
+            Some(errors) => format!("decoder=auto corrects {errors} errors without one"),
             None if !has_parity_check(code) => "only a smaller code can be decoded".into(),
             None => match (1..=self.guarantee().errors).take_while(fits).last() {
                 Some(radius) => format!("correct={radius} needs only a table of the lightest errors"),
-                None => "correct=0 detects errors and fills erasures without either".into(),
+                None => "correct=0 detects errors and fills erasures without one".into(),
             },
         };
-        format!(
-            "a table of {order}^{} syndromes is too large, and so is a search of {order}^{} codewords; {advice}",
-            code.redundancy(),
-            code.dimension()
-        )
+        let (checks, dimension) = (code.redundancy(), code.dimension());
+        let table = match code.structure() {
+            Structure::Nonlinear => "a nonlinear code has no table of syndromes".into(),
+            _ => format!("a table of {order}^{checks} syndromes for {} positions is too large", code.length()),
+        };
+        format!("{order}^{dimension} codewords are too many to search, and {table}; {advice}")
     }
+}
+
+fn has_patterns(code: &dyn Encoding, radius: usize) -> bool {
+    radius == 0 || has_syndromes(code) && count_patterns(code.field(), code.length(), radius) <= MOST_PATTERNS
 }
 
 impl Decoding for Nearest {

@@ -4,10 +4,19 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
+use super::has_parity_check;
 use crate::algebra::{Field, Matrix};
+use crate::codes::Encoding;
 
 /// The most patterns in a table.
 pub(crate) const MOST_PATTERNS: u64 = 1 << 21;
+
+/// Whether the [`Syndromes`] of a code's single errors are few and short enough to work out.
+pub(crate) fn has_syndromes(code: &dyn Encoding) -> bool {
+    let digits = code.redundancy() as u64 * u64::from(code.field().degree());
+    let singles = count_patterns(code.field(), code.length(), 1);
+    singles <= MOST_PATTERNS && singles * digits <= 1 << 26 && has_parity_check(code)
+}
 
 /// The number of patterns of at most `weight` errors, or `u64::MAX` if there are more.
 pub(crate) fn count_patterns(field: &Field, length: usize, weight: usize) -> u64 {

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use once_cell::race::OnceBox;
 
 use super::{MOST_ENTRIES, generator_rows};
-use crate::algebra::hadamard;
+use crate::algebra::{Arithmetic, hadamard};
 use crate::codes::{Decoding, Encoding, Guarantee, Structure, differences};
 
 const MOST_CODEWORDS: u64 = 1 << 22;
@@ -21,6 +21,8 @@ enum Method {
     /// For a binary code: each position's column of the generator matrix, as the bits of a number.
     /// One Hadamard transform then gives the distance to every codeword.
     Transform(Vec<u32>),
+    /// The same over a small field: each stage trades one symbol of the column for one of the message.
+    Tally(Vec<u32>),
     /// Each codeword is the last plus a multiple of one of these rows.
     Steps(Vec<Vec<u16>>),
     Encode,
@@ -37,18 +39,33 @@ pub(crate) fn work(code: &dyn Encoding) -> Option<u64> {
     if size > MOST_CODEWORDS || dimension * length > 2 * MOST_ENTRIES as u64 {
         return None;
     }
-    let is_transformed = code.field().order() == 2 && code.structure() != Structure::Nonlinear;
-    Some(if is_transformed { dimension * size + length } else { size * length }).filter(|&work| work <= MOST_WORK)
+    let work = match code.structure() {
+        Structure::Nonlinear => size * length,
+        _ if code.field().order() == 2 => dimension * size + length,
+        _ => tally_work(code).unwrap_or(size * length),
+    };
+    Some(work).filter(|&work| work <= MOST_WORK)
+}
+
+/// The work of [`Method::Tally`], if that is the quicker way.
+fn tally_work(code: &dyn Encoding) -> Option<u64> {
+    let (order, length) = (u64::from(code.field().order()), code.length() as u64);
+    let stages = code.dimension() as u64 * order * order;
+    (stages < length && code.size() * order <= MOST_CODEWORDS).then(|| stages * code.size() + length)
 }
 
 impl Method {
     fn new(code: &dyn Encoding) -> Self {
+        let append = |mut columns: Vec<u32>, row: Vec<u16>| {
+            let entries = columns.iter_mut().zip(row);
+            entries.for_each(|(column, symbol)| *column = *column * code.field().order() + u32::from(symbol));
+            columns
+        };
+        let columns = || generator_rows(code).fold(vec![0; code.length()], append);
         match (code.structure(), code.field().order()) {
             (Structure::Nonlinear, _) => Self::Encode,
-            (_, 2) => Self::Transform(generator_rows(code).fold(vec![0; code.length()], |mut columns, row| {
-                columns.iter_mut().zip(row).for_each(|(column, bit)| *column = *column << 1 | u32::from(bit));
-                columns
-            })),
+            (_, 2) => Self::Transform(columns()),
+            _ if tally_work(code).is_some() => Self::Tally(columns()),
             _ => Self::Steps(generator_rows(code).collect()),
         }
     }
@@ -66,6 +83,16 @@ impl Method {
                 hadamard(&mut sums);
                 sums.iter_mut().for_each(|sum| *sum = ((word.len() - erasures.len()) as i32 - *sum) / 2);
                 sums
+            }
+            Self::Tally(columns) => {
+                let (order, tables) = (field.order() as usize, field.arithmetic());
+                let cell =
+                    |at: usize| columns[at] as usize * order + usize::from(tables.subtract(word[at], codeword[at]));
+                let mut counts = vec![0; code.size() as usize * order];
+                (0..word.len()).for_each(|position| counts[cell(position)] += 1);
+                erasures.iter().for_each(|&position| counts[cell(position)] -= 1);
+                let counts = (0..code.dimension()).fold(counts, |counts, _| trade(tables, &counts));
+                counts.iter().step_by(order).map(|agreeing| (word.len() - erasures.len()) as i32 - agreeing).collect()
             }
             Self::Steps(rows) => {
                 let (prime, degree) = (field.characteristic(), field.degree());
@@ -93,6 +120,22 @@ impl Method {
         let symbol = |row: u32| (0..degree).map(|power| digit(row * degree + power) * prime.pow(power)).sum::<u64>();
         code.codeword(&(0..code.dimension() as u32).map(|row| symbol(row) as u16).collect::<Vec<_>>())
     }
+}
+
+/// `counts` has, for each number of k digits, the positions by what is left of their symbol. The highest
+/// digit, an entry of the column, leaves; a symbol of the message comes in as the lowest, and takes its share off.
+fn trade(field: &Arithmetic, counts: &[i32]) -> Vec<i32> {
+    let (order, mut traded) = (field.order(), vec![0; counts.len()]);
+    for (entry, counts) in counts.chunks(counts.len() / order).enumerate() {
+        let place = |(symbol, left)| {
+            symbol * order + usize::from(field.subtract(left as u16, field.multiply(symbol as u16, entry as u16)))
+        };
+        let places: Vec<_> = (0..order * order).map(|pair| place((pair / order, pair % order))).collect();
+        for (counts, traded) in counts.chunks(order).zip(traded.chunks_mut(order * order)) {
+            places.iter().zip(counts.iter().cycle()).for_each(|(&place, count)| traded[place] += count);
+        }
+    }
+    traded
 }
 
 impl Search {

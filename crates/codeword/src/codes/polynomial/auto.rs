@@ -1,6 +1,7 @@
 //! The choice of a decoder for a polynomial code.
 
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 use super::distant::Distant;
 use super::splitting::{RootField, Run, Splitting};
@@ -35,7 +36,14 @@ impl PolynomialCode {
     /// The same code, with all that a quick search tells of its distance.
     pub(crate) fn measured(self) -> Self {
         let distance = linear::distance(&self);
-        self.with_distance(distance)
+        // Two places have a codeword between them only if a power of x is a constant.
+        let is_constant = |power: Vec<u16>| power[1..].iter().all(|&term| term == 0);
+        let is_open =
+            !distance.is_exact && distance.least == 2 && self.length as u64 * self.redundancy() as u64 <= 1 << 28;
+        let has_pair = is_open.then(|| self.powers().take(self.length).skip(1).any(is_constant));
+        self.with_distance(
+            has_pair.map_or(distance, |is_exact| Distance { least: 3 - usize::from(is_exact), is_exact }),
+        )
     }
 
     /// The longest run of roots, if it is of any use.

@@ -9,8 +9,8 @@ use once_cell::race::OnceBox;
 
 use super::PolynomialCode;
 use crate::Error;
-use crate::codes::linear::{self, MOST_PATTERNS, Patterns, count_patterns};
-use crate::codes::{Decoding, Encoding, Guarantee, by_trials, span_of_trials};
+use crate::codes::linear::{MOST_PATTERNS, Patterns, count_patterns, has_syndromes};
+use crate::codes::{Decoding, Distance, Encoding, Guarantee, by_trials, span_of_trials};
 
 pub(crate) struct Meggitt {
     code: Arc<PolynomialCode>,
@@ -25,9 +25,7 @@ fn table_size(code: &PolynomialCode, radius: usize) -> u64 {
 }
 
 fn fits(code: &PolynomialCode, radius: usize) -> bool {
-    let has_checks = linear::check_size("code", code.redundancy(), code.length()).is_ok();
-    radius <= 1
-        || has_checks && table_size(code, radius).max(count_patterns(code.field(), code.length(), 1)) <= MOST_PATTERNS
+    radius <= 1 || has_syndromes(code) && table_size(code, radius) <= MOST_PATTERNS
 }
 
 fn capacity(code: &PolynomialCode) -> usize {
@@ -93,12 +91,24 @@ impl Decoding for Meggitt {
         format!("Meggitt's, with a table of size {}", self.size())
     }
 
+    fn shortfall(&self) -> Option<String> {
+        let (Distance { least, is_exact }, radius) = (self.code.distance, self.radius);
+        let what = if is_exact { format!("{}", (least - 1) / 2) } else { "perhaps more".into() };
+        (radius < capacity(&self.code) || !is_exact).then(|| {
+            format!(
+                "this code is too large to decode in full: the decoder corrects {radius} errors, and the code {what}"
+            )
+        })
+    }
+
     fn check(&self) -> Result<(), Error> {
         if fits(&self.code, self.radius) {
             return Ok(());
         }
         let message = format!(
-            "a table of {} patterns is too large for the Meggitt decoder; use decoder=auto, or correct={}",
+            "the Meggitt table for {} errors, of {}{} patterns, is too large; use decoder=auto, or correct={}",
+            self.radius,
+            if self.size() == u64::MAX { "over " } else { "" },
             self.size(),
             Self::largest(self.code.clone()).radius
         );

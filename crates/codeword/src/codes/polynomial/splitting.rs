@@ -6,8 +6,9 @@ use alloc::vec::Vec;
 use crate::algebra::integers::{coset, coset_leaders, gcd, inverse_modulo, prime_factors};
 use crate::algebra::{Extension, Field, LARGEST_ORDER, Matrix, Polynomial};
 
-/// A field without tables is found and used only for periods up to this, and up to this much q·n².
-const LONGEST_DISTANT: usize = 2048;
+/// A field without tables keeps the powers of β, of this many terms in all.
+const MOST_DISTANT_TERMS: u64 = 1 << 24;
+/// It is found by a search if its order fits in 64 bits, else by factoring with at most this much q·n².
 const MOST_DISTANT_WORK: u64 = 1 << 28;
 /// The steps that are tried for a run, times the roots. Only codes of thousands of roots reach it.
 const MOST_RUN_WORK: usize = 1 << 23;
@@ -44,10 +45,13 @@ impl Splitting {
             (Some(field), _) => field.clone(),
             (None, Some(_)) if degree == 1 => base.clone(),
             (None, Some(size)) => Field::new(size).ok()?,
-            _ if period > LONGEST_DISTANT || u64::from(order) * (period * period) as u64 > MOST_DISTANT_WORK => {
-                return None;
+            _ if period as u64 * degree as u64 > MOST_DISTANT_TERMS => return None,
+            _ => {
+                return Some(Self::modulo(
+                    by_search(base, period, degree).or_else(|| by_factoring(base, period, degree))?,
+                    period,
+                ));
             }
-            _ => return Some(Self::modulo(distant_modulus(base, period, degree), period)),
         };
         let step = field.arithmetic().period() / period;
         let field = RootField::Tabled { extension: Extension::new(base, &field), step };
@@ -64,14 +68,11 @@ impl Splitting {
     pub(super) fn minimal_polynomial(&self, exponent: usize) -> Polynomial {
         match &self.field {
             RootField::Tabled { extension, step } => extension.minimal_polynomial(exponent * step),
-            RootField::Distant { modulus, powers } => {
+            RootField::Distant { powers, .. } => {
                 let degree = coset(exponent, self.base.order(), self.period).count();
-                let entry =
-                    |row: usize, power: usize| powers[exponent * power % self.period].coefficients().get(row).copied();
-                let height = modulus.coefficients().len() - 1;
-                let columns =
-                    Matrix::from_fn(&self.base, height, degree + 1, |row, power| entry(row, power).unwrap_or(0));
-                Polynomial::trimmed(&self.base, columns.null_space().row(0).into())
+                dependence(
+                    &(0..=degree).map(|power| powers[times(exponent, power, self.period)].clone()).collect::<Vec<_>>(),
+                )
             }
         }
     }
@@ -131,12 +132,37 @@ impl Splitting {
 pub(super) fn evaluate(terms: &[u16], powers: &[Polynomial], exponent: usize) -> Polynomial {
     let terms = terms.iter().enumerate().filter(|(_, term)| **term != 0);
     terms.fold(powers[0].constant(0), |sum, (degree, &term)| {
-        sum.plus_multiple(term, &powers[degree * exponent % powers.len()])
+        sum.plus_multiple(term, &powers[times(degree, exponent, powers.len())])
     })
 }
 
-/// An irreducible polynomial, of this degree, whose roots have the order `period`.
-fn distant_modulus(base: &Field, period: usize, degree: usize) -> Polynomial {
+fn times(a: usize, b: usize, modulus: usize) -> usize {
+    (a as u64 * b as u64 % modulus as u64) as usize
+}
+
+/// The minimal polynomial of an element, from its powers up to that degree.
+fn dependence(powers: &[Polynomial]) -> Polynomial {
+    let (field, height) = (powers[0].field(), powers.iter().map(|power| power.coefficients().len()).max().unwrap_or(0));
+    let entry = |row: usize, power: usize| powers[power].coefficients().get(row).copied().unwrap_or(0);
+    Polynomial::trimmed(field, Matrix::from_fn(field, height, powers.len(), entry).null_space().row(0).into())
+}
+
+/// An irreducible polynomial, of this degree, whose roots have the order `period`: that of the first such element
+/// modulo the first irreducible polynomial.
+fn by_search(base: &Field, period: usize, degree: usize) -> Option<Polynomial> {
+    let (order, size) = (u64::from(base.order()), u64::from(base.order()).checked_pow(degree as u32)?);
+    let modulus = (size + order..).map(|number| Polynomial::numbered(base, number)).find(Polynomial::is_irreducible)?;
+    let mut elements = (order..size)
+        .map(|number| Polynomial::numbered(base, number).power_modulo((size - 1) / period as u64, &modulus));
+    let root = elements.find(|element| element.has_order_modulo(period as u32, &modulus))?;
+    Some(dependence(&(0..=degree as u64).map(|power| root.power_modulo(power, &modulus)).collect::<Vec<_>>()))
+}
+
+/// The same, as a factor of x^n − 1.
+fn by_factoring(base: &Field, period: usize, degree: usize) -> Option<Polynomial> {
+    if u64::from(base.order()) * (period as u64).pow(2) > MOST_DISTANT_WORK {
+        return None;
+    }
     let mut modulus = Polynomial::cycle(base, period);
     for prime in prime_factors(period as u32) {
         modulus = modulus.long_division(&modulus.gcd(&Polynomial::cycle(base, period / prime as usize))).0;
@@ -152,5 +178,5 @@ fn distant_modulus(base: &Field, period: usize, degree: usize) -> Polynomial {
         let mut factors = (0..base.order()).map(|value| modulus.gcd(&sum.minus(&sum.constant(value as u16))));
         modulus = factors.find(|factor| factor.degree() > Some(0)).unwrap_or(modulus.clone());
     }
-    modulus
+    Some(modulus)
 }

@@ -125,6 +125,10 @@ impl Encoding for ReedMuller {
         Distance::exact(self.length() >> self.degree)
     }
 
+    fn is_balanced(&self) -> bool {
+        self.degree < self.variables
+    }
+
     fn dual(&self) -> Option<Block> {
         let degree = self.variables.checked_sub(self.degree + 1)?;
         Some(Self::new(degree.into(), self.variables.into(), self.is_canonical).ok()?.by_majority())

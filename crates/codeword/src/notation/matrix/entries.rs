@@ -26,8 +26,10 @@ impl<'f> Reader<'f> {
         }
         let tokens =
             || text.split(|c: char| c.is_whitespace() || ",;&[|\"".contains(c)).filter(|token| !token.is_empty());
-        let symbols = if text.contains(['Z', '\\', '&']) || tokens().any(|token| token == ".") {
-            tokens().map(|token| self.entry(token)).collect()
+        let symbols = if text.contains(['Z', 'z', 'T', 'F', '\\', '&']) && !text.contains("hex:")
+            || tokens().any(|token| token == ".")
+        {
+            tokens().map(|token| self.entries(token)).collect::<Parsed<Vec<_>>>().map(|entries| entries.concat())
         } else {
             let word = Word::read(text, self.field);
             if word.as_ref().is_ok_and(|word| !word.erasures().is_empty()) {
@@ -41,10 +43,21 @@ impl<'f> Reader<'f> {
         })
     }
 
+    /// A run of digits, or one sum of elements.
+    fn entries<'a>(&mut self, token: &'a str) -> Parsed<'a, Vec<u16>> {
+        if token.bytes().all(|digit| digit.is_ascii_digit()) {
+            return Ok(Word::read(token, self.field)?.symbols().into());
+        }
+        let (field, mut terms) = (self.field.arithmetic(), token.split(|c| c == '+' && token.contains('\\')));
+        terms.try_fold(0, |sum, term| Ok(field.add(sum, self.entry(term)?))).map(|sum| Vec::from([sum]))
+    }
+
     fn entry<'a>(&mut self, token: &'a str) -> Parsed<'a, u16> {
         let greek = ["\\alpha", "\\beta", "\\omega"].iter().find_map(|letter| token.strip_prefix(letter));
         let (base, rest) = match (greek, token.strip_prefix("Z(").and_then(|rest| rest.split_once(')'))) {
-            _ if token == "." || token.starts_with("0*Z(") => return Ok(0),
+            _ if token == "." || token == "False" || token.starts_with("0*Z(") => return Ok(0),
+            _ if token == "True" => return Ok(1),
+            _ if token.starts_with('z') => (self.conway_root(), &token[1..]),
             (Some(rest), _) => (self.field.primitive_element(), rest),
             (_, Some((order, rest))) => (self.generator(order)?, rest),
             _ => return element(token, self.field),
@@ -66,13 +79,17 @@ impl<'f> Reader<'f> {
         {
             return Err(Fault::new(order, format!("Z({order}) does not lie in {field}; add q={order}")));
         }
-        let root = *self.conway_root.get_or_insert_with(|| {
-            let base = Field::prime(prime);
+        Ok(tables.power(self.conway_root(), tables.period() as u64 / (size - 1)))
+    }
+
+    fn conway_root(&mut self) -> u16 {
+        let (field, tables) = (self.field, self.field.arithmetic());
+        *self.conway_root.get_or_insert_with(|| {
+            let base = Field::prime(field.characteristic());
             let polynomial =
                 if field.degree() == 1 { base.polynomial() } else { conway::polynomial(&base, field.degree()) };
             let mut powers = (1..=tables.period()).map(|exponent| tables.antilogarithm(exponent));
             powers.find(|&power| tables.evaluate(polynomial.coefficients(), power) == 0).unwrap_or(1)
-        });
-        Ok(tables.power(root, tables.period() as u64 / (size - 1)))
+        })
     }
 }

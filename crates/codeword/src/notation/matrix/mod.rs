@@ -2,12 +2,17 @@
 
 mod entries;
 mod rows;
+mod surroundings;
+mod table;
 
 use alloc::format;
 use alloc::vec::Vec;
 
 use super::{Fault, Parsed, here_or_in_file};
 use crate::algebra::{Field, Matrix};
+
+/// Each row as the pieces of text that it is made of.
+type Rows<'a> = Vec<Vec<&'a str>>;
 
 /// Reads `[1000111;0100110]`, `[1 0 1; 0 1 2]`, `[[1,0,1],[0,1,2]]`, `@path` and more.
 pub(crate) fn matrix<'a>(text: &'a str, field: &Field) -> Parsed<'a, Matrix> {
