@@ -32,7 +32,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `std` (default) | `std::io` adapters, the `CODEWORD_KERNEL` variable, and near misses in errors. Without it the crate needs only `alloc` |
+//! | `std` (default) | `std::io` adapters, the `CODEWORD_KERNEL` variable, `@path` in specs, and near misses in errors. Without it the crate needs only `alloc` |
 //! | `parallel` | streams spread their words over the current rayon pool |
 
 #![no_std]

@@ -11,7 +11,7 @@ const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', 
 
 /// A whole number: decimal (`12`, or `12.0` and `1.2e+01` as other programs write it), `0x`, `0o` or `0b`.
 pub(crate) fn integer(text: &str) -> Parsed<'_, u64> {
-    let scientific = text.contains(['e', 'E']) && text.contains('.');
+    let scientific = text.contains(['e', 'E']) && (text.contains('.') || text.contains("+0"));
     if let Some(value) = scientific.then(|| text.parse::<f64>().ok()).flatten()
         && f64::from(value as u32) == value
     {

@@ -9,9 +9,12 @@ use crate::notation::{Fault, Parsed, integer, polynomial, quoted};
 const CONSTRUCTORS: [&str; 10] =
     ["array", "asarray", "matrix", "mat", "tensor", "logical", "double", "uint8", "int8", "sparse"];
 
-/// A line without the prompt of an interpreter.
+/// A line without the prompt of an interpreter, or a fence of Markdown.
 pub(super) fn without_prompt(line: &str) -> &str {
     let trimmed = line.trim_start();
+    if trimmed.starts_with("```") {
+        return &line[..0];
+    }
     let numbered = trimmed.strip_prefix("Out[").and_then(|rest| rest.split_once("]:")).map(|(_, rest)| rest);
     numbered.or([">>>", ">>", "gap>", "sage:"].iter().find_map(|prompt| trimmed.strip_prefix(prompt))).unwrap_or(line)
 }
