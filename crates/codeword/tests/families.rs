@@ -155,6 +155,13 @@ fn error_trapping_corrects_exactly_the_patterns_that_fit_in_the_check_places() {
 }
 
 #[test]
+fn an_extension_detects_what_its_parent_would_miscorrect() {
+    for decoder in ["auto", "trapping", "burst", "meggitt"] {
+        assert_eq!(decode(&code(&format!("extend(hamming(3,decoder={decoder}))")), &[1, 0, 0, 1, 0, 0, 0, 0]), None);
+    }
+}
+
+#[test]
 fn all_algebraic_decoders_give_the_same_result() {
     let mut random = seeded(2);
     for _ in 0..150 {

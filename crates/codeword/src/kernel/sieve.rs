@@ -2,8 +2,6 @@
 //!
 //! The loops are written for the compiler to vectorise, and each kernel compiles them for its own width.
 
-use core::array::from_fn;
-
 use super::vector::set_bits;
 
 /// The bytes that are summed at a time, in registers.
@@ -30,9 +28,13 @@ impl Planes<'_> {
                 let mut sum = [constant; BLOCK / 8];
                 for &start in starts {
                     let limbs = table[start as usize..][..BLOCK].as_chunks().0;
-                    sum = from_fn(|lane| sum[lane] ^ u64::from_le_bytes(limbs[lane]));
+                    for lane in 0..BLOCK / 8 {
+                        sum[lane] ^= u64::from_le_bytes(limbs[lane]);
+                    }
                 }
-                union = from_fn(|lane| union[lane] | sum[lane]);
+                for lane in 0..BLOCK / 8 {
+                    union[lane] |= sum[lane];
+                }
             }
             let lanes = union.iter().rfold(0, |lanes, &limb| lanes << 1 | u64::from(limb != u64::MAX));
             for lane in set_bits(lanes) {

@@ -57,3 +57,15 @@ fn every_kernel_gives_the_checksum_of_the_shift_register_for_every_width() {
         }
     }
 }
+
+/// It has a path of its own.
+#[test]
+fn every_kernel_gives_crc_32c_at_every_length() {
+    let model = Model::named().find(|(name, _)| *name == "CRC-32/ISCSI").unwrap().1;
+    let bytes: Vec<u8> = Xoshiro256PlusPlus::seed_from_u64(2).random_iter().take(1500).collect();
+    let crcs: Vec<_> = available().into_iter().map(|kernel| CrcBuilder(model).build_for(kernel).unwrap()).collect();
+    for length in (0..bytes.len()).step_by(7) {
+        let expected = bit_by_bit(model, &Bits::from(bytes[..length].to_vec()));
+        assert!(crcs.iter().all(|crc| crc.checksum(&bytes[..length]) == expected), "{length} bytes");
+    }
+}

@@ -31,14 +31,19 @@ fn balance(field: &Field, word: &mut [u16]) {
     }
 }
 
-/// Decodes all but the last symbol.
-fn decode_body(code: &Block, word: &mut [u16], erasures: &[usize]) -> bool {
+/// Decodes all but the last symbol, and counts the errors there.
+fn decode_body(code: &Block, word: &mut [u16], erasures: &[usize]) -> Option<usize> {
     let erasures = erasures.strip_suffix(&[code.length()]).unwrap_or(erasures);
-    code.decode_word(&mut word[..code.length()], erasures).is_some()
+    code.decode_word(&mut word[..code.length()], erasures).map(|changed| changed as usize - erasures.len())
 }
 
+/// Where the parent goes beyond what it is sure of, the last symbol must bear it out.
 fn by_parent(parent: &Block, word: &mut [u16], erasures: &[usize]) -> bool {
-    decode_body(parent, word, erasures).then(|| balance(parent.field(), word)).is_some()
+    let (last, received) = (parent.length(), word[parent.length()]);
+    let Some(errors) = decode_body(parent, word, erasures) else { return false };
+    balance(parent.field(), word);
+    let is_sure = parent.decoding().reach() == Reach::Bounded || errors < parent.guarantee().errors;
+    is_sure || word[last] == received || erasures.last() == Some(&last)
 }
 
 /// For a polynomial code beyond GF(2): its words whose sum is zero, and a word whose sum is one.
@@ -84,7 +89,7 @@ pub(crate) fn extend(parent: &Block) -> Result<Block, Error> {
                 }
                 field.add_multiple(word, last, &unit);
                 decode_body(&balanced, word, erasures)
-                    .then(|| field.add_multiple(word, field.negate(last), &unit))
+                    .map(|_| field.add_multiple(word, field.negate(last), &unit))
                     .is_some()
             })
         },

@@ -22,6 +22,7 @@ pub(crate) struct Keys {
     /// The polynomial without its leading term, and the quotient that Barrett's reduction needs.
     polynomial: u64,
     reciprocal: u64,
+    is_castagnoli: bool,
 }
 
 impl Keys {
@@ -45,6 +46,7 @@ impl Keys {
             strides: [1, 2, 4].map(|blocks| [key(2 * SUMS * blocks); 4]),
             polynomial: oriented(polynomial),
             reciprocal: oriented(reciprocal),
+            is_castagnoli: is_reflected && polynomial == 0x1edc_6f41 << 32,
         }
     }
 }
@@ -60,8 +62,26 @@ pub(super) fn fold<U: Carryless, const REFLECTED: bool>(unit: U, keys: &Keys, re
             *sum = orient(read(bytes, index));
         }
         let stride = read(bytes_of(&keys.strides[U::WIDTH / 32]), 0);
-        let rounds = bytes[SUMS * U::WIDTH..].chunks_exact(SUMS * U::WIDTH);
+        let mut rounds = bytes[SUMS * U::WIDTH..].chunks_exact(SUMS * U::WIDTH);
         (taken, rest) = (SUMS, rounds.remainder());
+        if REFLECTED && U::SHARES_CASTAGNOLI && keys.is_castagnoli {
+            // Every second round goes to the instruction, which runs beside the products. Its result joins the next.
+            let stride = read(bytes_of(&keys.strides[U::WIDTH / 16]), 0);
+            while rounds.len() >= 2
+                && let (Some(scalar), Some(round)) = (rounds.next(), rounds.next())
+            {
+                let limbs = scalar.as_chunks().0.iter();
+                let carried = limbs.fold(0, |register, &limb| unit.castagnoli(register, u64::from_le_bytes(limb)));
+                for (index, sum) in sums.iter_mut().enumerate() {
+                    let vector = if index == 0 {
+                        unit.xor(read(round, 0), unit.begin_with(carried))
+                    } else {
+                        read(round, index)
+                    };
+                    *sum = unit.xor(unit.multiply(*sum, stride), vector);
+                }
+            }
+        }
         for round in rounds {
             for (index, sum) in sums.iter_mut().enumerate() {
                 *sum = unit.xor(unit.multiply(*sum, stride), orient(read(round, index)));

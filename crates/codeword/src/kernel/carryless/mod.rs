@@ -82,4 +82,12 @@ trait Carryless: Copy {
     fn sum_blocks(self, vector: Self::Vector) -> [u64; 2];
 
     fn product(self, a: u64, b: u64) -> [u64; 2];
+
+    /// Whether the processor's own CRC-32C, [`castagnoli`](Self::castagnoli), is as fast as the unit.
+    const SHARES_CASTAGNOLI: bool = false;
+
+    #[inline(always)]
+    fn castagnoli(self, register: u64, _bytes: u64) -> u64 {
+        register
+    }
 }

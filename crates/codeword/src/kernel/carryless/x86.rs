@@ -8,14 +8,21 @@ use super::{Carryless, Multiplier, crc, long};
 
 const BACKWARDS: [u8; 16] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
 
-/// Proof that the processor has PCLMULQDQ.
+/// Proof that the processor has PCLMULQDQ and SSE4.2.
 #[derive(Clone, Copy)]
 struct Narrow(());
 
-multiplier!(narrow, Narrow, "ssse3", "pclmulqdq");
+multiplier!(narrow, Narrow, "ssse3", "sse4.2", "pclmulqdq");
 
 impl Carryless for Narrow {
     type Vector = __m128i;
+    const SHARES_CASTAGNOLI: bool = true;
+
+    #[inline(always)]
+    fn castagnoli(self, register: u64, bytes: u64) -> u64 {
+        // SAFETY: `self` proves these instructions.
+        unsafe { _mm_crc32_u64(register, bytes) }
+    }
 
     #[inline(always)]
     fn xor(self, a: __m128i, b: __m128i) -> __m128i {
@@ -56,10 +63,16 @@ impl Carryless for Narrow {
 #[derive(Clone, Copy)]
 struct Middle(());
 
-multiplier!(middle, Middle, "avx2", "pclmulqdq", "vpclmulqdq");
+multiplier!(middle, Middle, "sse4.2", "avx2", "pclmulqdq", "vpclmulqdq");
 
 impl Carryless for Middle {
     type Vector = __m256i;
+    const SHARES_CASTAGNOLI: bool = true;
+
+    #[inline(always)]
+    fn castagnoli(self, register: u64, bytes: u64) -> u64 {
+        Narrow(()).castagnoli(register, bytes)
+    }
 
     #[inline(always)]
     fn xor(self, a: __m256i, b: __m256i) -> __m256i {
@@ -100,7 +113,7 @@ impl Carryless for Middle {
 #[derive(Clone, Copy)]
 struct Wide(());
 
-multiplier!(wide, Wide, "avx2", "avx512f", "avx512bw", "avx512vl", "pclmulqdq", "vpclmulqdq");
+multiplier!(wide, Wide, "sse4.2", "avx2", "avx512f", "avx512bw", "avx512vl", "pclmulqdq", "vpclmulqdq");
 
 impl Carryless for Wide {
     type Vector = __m512i;
