@@ -99,6 +99,12 @@ fn constructions_give_the_words_of_their_definitions() {
     }
     assert_eq!(codewords("plotkin(rm(2,3),rm(1,3))"), codewords("rm(2,4)"));
     assert_eq!(codewords("dual(rm(1,4,layout=canonical))"), codewords("rm(2,4)"));
+    for position in [0, 6] {
+        let [punctured, shortened] =
+            ["puncture", "shorten"].map(|name| move |spec: &str| format!("{name}({spec},[{position}])"));
+        assert_eq!(codewords(&format!("dual({})", punctured("hamming(3)"))), codewords(&shortened("simplex(3)")));
+        assert_eq!(codewords(&format!("dual({})", shortened("hamming(3)"))), codewords(&punctured("simplex(3)")));
+    }
     assert_eq!(codewords("dual(hamming(2,q=5))"), codewords("simplex(2,q=5)"));
     assert_eq!(code("product(parity(3),repetition(2))").encode(&[1, 0]).unwrap(), [1, 1, 0, 0, 1, 1]);
     assert_eq!(code("binary(rs(3,1),parity=true)").encode(&[1, 0]).unwrap(), [1, 0, 1, 1, 0, 1, 1, 0, 1]);

@@ -83,7 +83,9 @@ pub(crate) fn puncture(parent: &Block, positions: &[usize]) -> Result<Block, Err
     } else if is_linear {
         let rows: Vec<_> = linear::generator(&**parent)?.rows().map(|row| word.pick(row)).collect();
         let generator = Some(Matrix::from_rows(field, &rows)?).filter(|rows| rows.rank() == rows.height());
-        Arc::new(Linear::new("positions", generator.ok_or_else(merges)?)?.with_distance(distance))
+        let (code, parent, positions) =
+            (Linear::new("positions", generator.ok_or_else(merges)?)?, parent.clone(), positions.to_vec());
+        Arc::new(code.with_distance(distance).with_dual(move || shorten_at(&parent.dual()?, &positions).ok()))
     } else {
         list(field, &codewords(&**parent)?.iter().map(|whole| word.pick(whole)).collect::<Vec<_>>())
             .map_err(|_| merges())?
@@ -174,6 +176,12 @@ impl Encoding for Subword {
 
     fn order(&self) -> Order {
         self.parent.order()
+    }
+
+    /// Puncturing and shortening are each other's duals.
+    fn dual(&self) -> Option<Block> {
+        let derive = if self.message.missing.is_empty() { shorten_at } else { puncture };
+        derive(&self.parent.dual()?, &self.word.missing).ok()
     }
 
     fn encode(&self, message: &[u16], word: &mut [u16]) {

@@ -23,7 +23,8 @@ pub(crate) fn dual(parent: &Block) -> Result<Block, Error> {
         Some(code) => super::span_of(&code.parity_check(), 1)?,
         None => Linear::from_parity_check(&linear::generator(&**parent)?)?.0,
     };
-    Ok(Nearest::block(Arc::new(code.with_dual(parent.clone()))))
+    let parent = parent.clone();
+    Ok(Nearest::block(Arc::new(code.with_dual(move || Some(parent.clone())))))
 }
 
 pub(crate) fn augment(parent: &Block) -> Result<Block, Error> {

@@ -6,6 +6,7 @@ mod nearest;
 mod patterns;
 mod search;
 
+use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -27,7 +28,8 @@ pub(crate) struct Linear {
     information_set: Vec<usize>,
     unmixing: Option<Matrix>,
     distance: Distance,
-    dual: Option<Block>,
+    /// What makes the dual code with a decoder of its own, if anything does.
+    dual: Box<dyn Fn() -> Option<Block> + Send + Sync>,
 }
 
 impl Linear {
@@ -70,15 +72,15 @@ impl Linear {
                 (pivots, Some(square.inverse()?))
             }
         };
-        Ok(Self { generator, information_set, unmixing, distance: Distance::at_least(1), dual: None })
+        Ok(Self { generator, information_set, unmixing, distance: Distance::at_least(1), dual: Box::new(|| None) })
     }
 
     pub(crate) fn with_distance(self, distance: Distance) -> Self {
         Self { distance, ..self }
     }
 
-    pub(crate) fn with_dual(self, dual: Block) -> Self {
-        Self { dual: Some(dual), ..self }
+    pub(crate) fn with_dual(self, dual: impl Fn() -> Option<Block> + Send + Sync + 'static) -> Self {
+        Self { dual: Box::new(dual), ..self }
     }
 
     pub(crate) fn generator(&self) -> &Matrix {
@@ -153,7 +155,7 @@ impl Encoding for Linear {
     }
 
     fn dual(&self) -> Option<Block> {
-        self.dual.clone()
+        (self.dual)()
     }
 
     fn message_positions(&self) -> Option<Vec<usize>> {
