@@ -51,7 +51,7 @@ fn every_format_gives_the_same_code() {
 }
 
 #[test]
-fn elements_of_larger_fields_are_those_of_their_source() {
+fn the_entries_are_those_of_the_source() {
     let desk = Desk::new();
     for (keys, content, expected) in [
         (",q=5", "[[Z(5)^0, Z(5), Z(5)^3, 0*Z(5)]]", "[1230]"),
@@ -61,6 +61,7 @@ fn elements_of_larger_fields_are_those_of_their_source() {
         (",q=4", "\\begin{matrix} 1 & \\alpha+1 \\end{matrix}", "[13]"),
         (",q=256", "0xFF,0x0A", "[255 10]"),
         ("", "1000;0100;\n0010;0001", "[1000;0100;0010;0001]"),
+        ("", "G =\n0 1 1\n1 0 1", "[011;101]"),
         (",q=3", "1 −1 0 -2", "[1201]"),
     ] {
         assert!(read(&desk, keys, content).exits(0).text().contains(expected), "{content}");

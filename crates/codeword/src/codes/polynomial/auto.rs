@@ -4,7 +4,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::distant::Distant;
-use super::splitting::{RootField, Run, Splitting};
+use super::splitting::{RootField, Run, Splitting, powers_of_x};
 use super::{Meggitt, PolynomialCode, cyclic};
 use crate::algebra::Extension;
 use crate::codes::algebraic::{Algebraic, Method, Roots};
@@ -72,19 +72,15 @@ impl PolynomialCode {
 }
 
 fn by_run(code: &Arc<PolynomialCode>, splitting: Splitting, run: Run) -> Arc<dyn Decoding> {
-    let period = match splitting.field {
-        RootField::Tabled { extension, step } => {
-            return code
-                .decoder_by_roots(extension, Roots { first: run.first, step: step * run.step, count: run.count });
+    match &splitting.field {
+        RootField::Tabled { extension, step } => code
+            .decoder_by_roots(extension.clone(), Roots { first: run.first, step: step * run.step, count: run.count }),
+        RootField::Distant { powers } => {
+            // Modulo this, x is the step of the run.
+            let modulus = splitting.minimal_polynomial(run.step);
+            Arc::new(Distant { code: code.clone(), powers: powers_of_x(&modulus, powers.len()), modulus, run })
         }
-        RootField::Distant { ref powers, .. } => powers.len(),
-    };
-    let RootField::Distant { modulus, powers } =
-        Splitting::modulo(splitting.minimal_polynomial(run.step), period).field
-    else {
-        unreachable!("a field that is made from a modulus has no tables")
-    };
-    Arc::new(Distant { code: code.clone(), modulus, powers, run })
+    }
 }
 
 fn by_patterns(code: &Arc<PolynomialCode>) -> Arc<dyn Decoding> {

@@ -94,7 +94,7 @@ impl Decoding for Meggitt {
     fn shortfall(&self) -> Option<String> {
         let (Distance { least, is_exact }, radius) = (self.code.distance, self.radius);
         let what = if is_exact { format!("{}", (least - 1) / 2) } else { "perhaps more".into() };
-        (radius < capacity(&self.code) || !is_exact).then(|| {
+        (radius < if is_exact { capacity(&self.code) } else { self.code.redundancy() / 2 }).then(|| {
             format!(
                 "this code is too large to decode in full: the decoder corrects {radius} errors, and the code {what}"
             )

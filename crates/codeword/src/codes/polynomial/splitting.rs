@@ -23,8 +23,8 @@ pub(super) struct Splitting {
 pub(super) enum RootField {
     /// With β = α^step.
     Tabled { extension: Extension, step: usize },
-    /// Too large for tables: polynomials modulo this, with β = x. Its powers follow.
-    Distant { modulus: Polynomial, powers: Vec<Polynomial> },
+    /// Too large for tables: the powers of β = x, modulo its minimal polynomial.
+    Distant { powers: Vec<Polynomial> },
 }
 
 /// The roots β^(step·(first + j)) for j below `count`.
@@ -47,10 +47,9 @@ impl Splitting {
             (None, Some(size)) => Field::new(size).ok()?,
             _ if period as u64 * degree as u64 > MOST_DISTANT_TERMS => return None,
             _ => {
-                return Some(Self::modulo(
-                    by_search(base, period, degree).or_else(|| by_factoring(base, period, degree))?,
-                    period,
-                ));
+                let modulus = by_search(base, period, degree).or_else(|| by_factoring(base, period, degree))?;
+                let field = RootField::Distant { powers: powers_of_x(&modulus, period) };
+                return Some(Self { base: base.clone(), period, field });
             }
         };
         let step = field.arithmetic().period() / period;
@@ -58,17 +57,10 @@ impl Splitting {
         Some(Self { base: base.clone(), period, field })
     }
 
-    pub(super) fn modulo(modulus: Polynomial, period: usize) -> Self {
-        let (base, x) = (modulus.field().clone(), Polynomial::x(modulus.field()));
-        let powers = core::iter::successors(Some(x.constant(1)), |power| Some(power.multiply_modulo(&x, &modulus)));
-        let powers = powers.take(period).collect();
-        Self { base, period, field: RootField::Distant { modulus, powers } }
-    }
-
     pub(super) fn minimal_polynomial(&self, exponent: usize) -> Polynomial {
         match &self.field {
             RootField::Tabled { extension, step } => extension.minimal_polynomial(exponent * step),
-            RootField::Distant { powers, .. } => {
+            RootField::Distant { powers } => {
                 let degree = coset(exponent, self.base.order(), self.period).count();
                 dependence(
                     &(0..=degree).map(|power| powers[times(exponent, power, self.period)].clone()).collect::<Vec<_>>(),
@@ -91,7 +83,7 @@ impl Splitting {
                 let (field, terms) = (extension.field().arithmetic(), extension.raise(polynomial.coefficients()));
                 leaders.retain(|leader| field.evaluate(&terms, field.antilogarithm(leader * step)) == 0);
             }
-            RootField::Distant { powers, .. } => {
+            RootField::Distant { powers } => {
                 leaders.retain(|&leader| evaluate(polynomial.coefficients(), powers, leader).is_zero());
             }
         }
@@ -126,6 +118,11 @@ impl Splitting {
         });
         runs.min_by_key(|run| (usize::MAX - run.count, run.first != 1)).unwrap_or_default()
     }
+}
+
+pub(super) fn powers_of_x(modulus: &Polynomial, count: usize) -> Vec<Polynomial> {
+    let x = Polynomial::x(modulus.field());
+    core::iter::successors(Some(x.constant(1)), |power| Some(power.multiply_modulo(&x, modulus))).take(count).collect()
 }
 
 /// The value at β^exponent of a polynomial over the symbols' field.

@@ -49,11 +49,11 @@ pub(super) fn rows<'a>(lines: &[&'a str], field: &Field) -> Parsed<'a, Rows<'a>>
     let (titles, lines) = lines.split_at_mut(count);
     let Some(first) = lines.first_mut() else { return Ok(Vec::new()) };
     *first = first.split_once('=').map_or(*first, |(_, rest)| rest);
-    // An index column counts the rows, and has no heading.
+    // An index column has an empty heading, or none beside those of the numbered or tabbed columns.
     let has_index = titles.last().is_some_and(|title| {
-        let is_counted = (0..2).any(|first| counts_from(first, lines.iter().filter_map(|line| words(line).next())));
+        let is_heading = title.starts_with('\t') || counts_from(0, words(title));
         title.trim_start_matches('"').starts_with([',', ';'])
-            || is_counted && words(title).count() + 1 == words(lines[0]).count()
+            || is_heading && words(title).count() + 1 == words(lines[0]).count()
     });
     let indent = |line: &str| line.len() - line.trim_start_matches('\t').len();
     let (mut rows, mut next): (Rows, _) = (Vec::new(), 0);
