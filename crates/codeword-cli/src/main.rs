@@ -5,7 +5,10 @@ mod diagnostic;
 mod erasures;
 mod io;
 mod options;
+mod patience;
+mod picture;
 mod print;
+mod sheet;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
@@ -13,7 +16,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use commands::{Verdict, channel, crc, decode, encode, info, list, transmit};
+use commands::{Verdict, bounds, channel, crc, cyclic, decode, encode, equivalent, field, info, list, poly, transmit};
 use print::Printer;
 
 /// Far above any machine's cores; more would only use up memory.
@@ -26,6 +29,8 @@ Examples:
   codeword decode 'rs(7,3)' --word '2?44707'
   codeword decode ccsds --format i8 pass.i8 -o frames.bin
   codeword transmit 'rs(255,223)' --channel bsc:0.002 photo.jpg
+  codeword info 'qr(47)' --show distance,weights
+  codeword decode 'bch(15,7)' --word 110111101011000 --explain
 
 Exit status: 0 done; 1 some data was not recovered; 2 a bad spec, argument, input or I/O error.
 CODEWORD_KERNEL=portable, ssse3, neon, avx2 or avx512 caps the vector instructions.";
@@ -53,18 +58,24 @@ enum Command {
     Transmit(transmit::Arguments),
     Crc(crc::Arguments),
     Info(info::Arguments),
+    Equivalent(equivalent::Arguments),
+    Bounds(bounds::Arguments),
+    Field(field::Arguments),
+    Poly(poly::Arguments),
+    Cyclic(cyclic::Arguments),
     List(list::Arguments),
 }
 
 fn main() -> ExitCode {
-    match run() {
+    let status = match run() {
         Ok(Verdict::Whole) => ExitCode::SUCCESS,
         Ok(Verdict::Damaged) => ExitCode::from(1),
         Err(error) => {
             diagnostic::show(&error);
             ExitCode::from(2)
         }
-    }
+    };
+    if io::interrupt::has_come() { ExitCode::from(io::interrupt::STATUS) } else { status }
 }
 
 fn run() -> Result<Verdict> {
@@ -81,6 +92,11 @@ fn run() -> Result<Verdict> {
         Command::Transmit(arguments) => transmit::run(arguments, printer),
         Command::Crc(arguments) => crc::run(arguments, printer),
         Command::Info(arguments) => info::run(arguments, printer),
+        Command::Equivalent(arguments) => equivalent::run(arguments, printer),
+        Command::Bounds(arguments) => bounds::run(arguments, printer),
+        Command::Field(arguments) => field::run(arguments, printer),
+        Command::Poly(arguments) => poly::run(arguments, printer),
+        Command::Cyclic(arguments) => cyclic::run(arguments, printer),
         Command::List(arguments) => list::run(arguments, printer),
     }
 }

@@ -3,9 +3,10 @@
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 use codeword::Code;
+use codeword::algebra::{Field, Polynomial};
 use codeword::stream::Format;
 
 use crate::print;
@@ -15,6 +16,76 @@ pub fn parse_code(spec: &str) -> Result<Code> {
     let code: Code = spec.parse()?;
     print::alert(code.warnings().iter().map(|warning| format!("warning: {warning}")));
     Ok(code)
+}
+
+/// The order of a field, such as 256 or 2^8.
+pub fn parse_order(text: &str) -> Result<u32> {
+    let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
+    let [base, exponent] = [base, exponent].map(|number| number.trim().parse::<u32>().ok());
+    let order = base.zip(exponent).and_then(|(base, exponent)| base.checked_pow(exponent));
+    order.context("expected a power of a prime up to 65536, such as 256 or 2^8")
+}
+
+#[derive(clap::Args)]
+pub struct FieldDefinition {
+    /// The field polynomial, with its leading term [default: the customary one, or Conway's]
+    #[arg(long, value_name = "POLY", global = true)]
+    field: Option<String>,
+
+    /// The primitive element α [default: x, or else the least]
+    #[arg(long, value_name = "A", global = true)]
+    alpha: Option<u16>,
+}
+
+impl FieldDefinition {
+    /// Without an order, the polynomial is binary and gives it.
+    pub fn with_order(&self, order: Option<u32>) -> Result<Field> {
+        let mut field = Field::new(order.unwrap_or(2))?;
+        if let Some(text) = &self.field {
+            let polynomial = Polynomial::parse(text, &Field::new(field.characteristic())?)?;
+            if order.is_some() && polynomial.degree() != Some(field.degree() as usize) {
+                bail!(
+                    "{field} needs a polynomial of degree {}, not {polynomial}; include the leading term",
+                    field.degree()
+                );
+            }
+            field = Field::with_polynomial(&polynomial)?;
+        }
+        Ok(self.alpha.map_or(Ok(field.clone()), |alpha| field.with_primitive_element(alpha))?)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Symbols {
+    /// The order of the field, such as 256 or 2^8 [default: 2]
+    #[arg(long, value_name = "Q", value_parser = parse_order, global = true)]
+    q: Option<u32>,
+
+    #[command(flatten)]
+    definition: FieldDefinition,
+}
+
+impl Symbols {
+    pub fn field(&self) -> Result<Field> {
+        self.definition.with_order(self.q)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Limit {
+    /// List at most N
+    #[arg(long, value_name = "N", conflicts_with = "all")]
+    limit: Option<usize>,
+
+    /// List them all, as they are found
+    #[arg(long)]
+    all: bool,
+}
+
+impl Limit {
+    pub fn or(&self, usual: usize) -> usize {
+        if self.all { usize::MAX } else { self.limit.unwrap_or(usual) }
+    }
 }
 
 #[derive(clap::Args)]

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-use comfy_table::{ContentArrangement, Table, presets};
+use comfy_table::{ContentArrangement, Row, Table, presets};
 use serde_json::Value;
 
 #[derive(Clone, Copy, clap::Args)]
@@ -38,9 +38,13 @@ impl Printer {
     }
 }
 
-/// A reader that has left is no error, and must not change the exit status.
 fn line(text: impl Display) -> Result<()> {
-    match writeln!(io::stdout(), "{text}") {
+    stream(|output| writeln!(output, "{text}"))
+}
+
+/// Writes to standard output. A reader that has left is no error, and must not change the exit status.
+pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    match write(&mut io::stdout().lock()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome.context("cannot write to standard output"),
     }
@@ -58,8 +62,13 @@ pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// Counts that may be too large for a reader of JSON, as decimal strings.
+pub fn decimals(counts: &[impl Display]) -> Value {
+    counts.iter().map(ToString::to_string).collect()
+}
+
 /// Rows in columns without rules, wrapped to the terminal if there is one.
-pub fn columns<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> String {
+pub fn columns(rows: impl IntoIterator<Item = impl Into<Row>>) -> String {
     let mut table = Table::new();
     table.load_style(presets::NOTHING).set_content_arrangement(ContentArrangement::Dynamic).add_rows(rows);
     table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));

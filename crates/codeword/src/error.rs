@@ -86,11 +86,27 @@ pub enum Error {
         /// Where and how it departs from the format.
         message: String,
     },
+
+    /// Some work is refused, since it could not end or would not fit in memory.
+    #[error("{message}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// Its size, and what would be feasible.
+        message: String,
+    },
+
+    /// Some work was stopped by its timeout or its observer.
+    #[error("the work was stopped before its end; allow a longer timeout")]
+    Stopped,
 }
 
 impl Error {
     pub(crate) fn parameter(name: &'static str, message: impl Into<String>) -> Self {
         Self::Parameter { name, message: message.into() }
+    }
+
+    pub(crate) fn too_large(message: impl Into<String>) -> Self {
+        Self::TooLarge { message: message.into() }
     }
 
     pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Self> {

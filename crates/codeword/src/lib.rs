@@ -34,6 +34,7 @@
 //! | --- | --- |
 //! | `std` (default) | `std::io` adapters, the `CODEWORD_KERNEL` variable, `@path` in specs, and near misses in errors. Without it the crate needs only `alloc` |
 //! | `parallel` | streams spread their words over the current rayon pool |
+//! | `analysis` | the module `analysis`, the distances of a CRC, and the order of a polynomial. It needs both of the above |
 
 #![no_std]
 
@@ -42,6 +43,8 @@ extern crate alloc;
 extern crate std;
 
 pub mod algebra;
+#[cfg(feature = "analysis")]
+pub mod analysis;
 mod chain;
 mod codes;
 mod error;

@@ -10,7 +10,9 @@ use serde_json::json;
 use super::Verdict;
 use crate::diagnostic;
 use crate::io::Input;
+use crate::patience::Patience;
 use crate::print::{self, Printer, count};
+use crate::sheet::Style;
 
 /// Small enough to be in cache when it is summed.
 const PIECE_BYTES: usize = 1 << 17;
@@ -33,10 +35,23 @@ pub struct Arguments {
     /// The files are lists that this command printed: check what they name
     #[arg(short, long)]
     check: bool,
+
+    /// In place of a checksum, print the CRC's Hamming distance by the length of the message
+    #[arg(long, alias = "distance", conflicts_with_all = ["files", "check", "word"])]
+    distances: bool,
+
+    #[command(flatten)]
+    patience: Patience,
 }
 
-pub fn run(Arguments { name, files, word, check }: Arguments, printer: Printer) -> Result<Verdict> {
+pub fn run(
+    Arguments { name, files, word, check, distances, patience }: Arguments,
+    printer: Printer,
+) -> Result<Verdict> {
     let crc: Crc = name.parse()?;
+    if distances {
+        return super::info::crc::run(&crc, true, Style::default(), &patience, printer);
+    }
     for text in &word {
         let bits: Bits = Word::parse(text, &Field::new(2)?)?.unerased()?.iter().map(|&bit| bit == 1).collect();
         let mut digest = crc.digest();

@@ -1,6 +1,7 @@
 //! Files and pipes: reading, coding and writing overlap, in constant memory.
 
 mod input;
+pub mod interrupt;
 mod output;
 mod progress;
 

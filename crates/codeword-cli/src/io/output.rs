@@ -11,10 +11,7 @@ use anyhow::{Context, Result, bail};
 use same_file::Handle;
 use tempfile::TempPath;
 
-use super::Input;
-
-/// What shells report for a program that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
+use super::{Input, interrupt};
 
 pub struct Output {
     name: String,
@@ -45,6 +42,13 @@ impl Output {
         }
         let (file, draft) = open(path).with_context(|| format!("cannot write {name}"))?;
         Ok(Self::new(name, file, draft))
+    }
+
+    /// Writes a whole file.
+    pub fn save(path: &Path, content: String) -> Result<()> {
+        let mut output = Self::create(Some(path), &[])?;
+        output.write(content.into())?;
+        output.complete()
     }
 
     /// An output that keeps nothing.
@@ -128,10 +132,7 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
     }
     let target = resolve(path)?;
     let mut drafts = drafts();
-    if drafts.is_empty() {
-        // This fails if a signal is ignored, as under nohup, and then it stays ignored.
-        _ = ctrlc::try_set_handler(remove_drafts_and_exit);
-    }
+    interrupt::listen();
     let directory = target.parent().unwrap_or(&target);
     let mut builder = tempfile::Builder::new();
     let (file, temporary) =
@@ -172,8 +173,8 @@ fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn remove_drafts_and_exit() {
+pub(super) fn remove_drafts_and_exit(status: i32) -> ! {
     let drafts = drafts();
     drafts.iter().for_each(|path| _ = fs::remove_file(path));
-    std::process::exit(INTERRUPTED);
+    std::process::exit(status);
 }

@@ -166,6 +166,13 @@ impl Arithmetic {
         }
     }
 
+    pub(crate) fn dot(&self, a: &[u16], b: &[u16]) -> u16 {
+        match self.order() {
+            2 => a.iter().zip(b).fold(0, |sum, (a, b)| sum ^ a & b),
+            _ => a.iter().zip(b).fold(0, |sum, (&a, &b)| self.add(sum, self.multiply(a, b))),
+        }
+    }
+
     /// The value at `point` of a polynomial given lowest degree first.
     pub(crate) fn evaluate(&self, coefficients: &[u16], point: u16) -> u16 {
         if point == 0 {

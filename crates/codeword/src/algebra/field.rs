@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::{fmt, iter};
 
-use super::integers::{digits, from_digits, gcd, least_primitive_root, prime_power};
-use super::{Arithmetic, Polynomial, conway};
+use super::integers::{coset, coset_leaders, digits, from_digits, gcd, least_primitive_root, prime_power};
+use super::{Arithmetic, Extension, Polynomial, conway};
 use crate::Error;
 
 pub(crate) const LARGEST_ORDER: u32 = 1 << 16;
@@ -175,6 +175,17 @@ impl Field {
     pub fn element_order(&self, a: u16) -> Result<u32, Error> {
         let period = self.order() - 1;
         Ok(period / gcd(self.logarithm(a)?.into(), period.into()) as u32)
+    }
+
+    /// The minimal polynomial over the prime field of each of α^0 … α^(q−2).
+    pub fn minimal_polynomials(&self) -> Vec<Polynomial> {
+        let (prime, period) = (self.characteristic(), self.arithmetic().period());
+        let (extension, mut found) = (Extension::new(&Self::prime(prime), self), vec![None; period]);
+        for leader in coset_leaders(0..period, prime, period) {
+            let polynomial = extension.minimal_polynomial(leader);
+            coset(leader, prime, period).for_each(|conjugate| found[conjugate] = Some(polynomial.clone()));
+        }
+        found.into_iter().flatten().collect()
     }
 
     /// a + b.

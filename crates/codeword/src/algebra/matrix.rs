@@ -175,12 +175,7 @@ impl Matrix {
 
     /// This matrix times a column vector.
     pub(crate) fn times_column(&self, vector: &[u16]) -> Vec<u16> {
-        let field = self.field.arithmetic();
-        let product = |row: &[u16]| match self.field.order() {
-            2 => row.iter().zip(vector).fold(0, |sum, (a, b)| sum ^ a & b),
-            _ => row.iter().zip(vector).fold(0, |sum, (&a, &b)| field.add(sum, field.multiply(a, b))),
-        };
-        self.rows().map(product).collect()
+        self.rows().map(|row| self.field.arithmetic().dot(row, vector)).collect()
     }
 
     /// The matrix with its rows and its columns in reverse order.

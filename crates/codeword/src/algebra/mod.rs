@@ -5,13 +5,16 @@
 mod arithmetic;
 mod bits;
 pub(crate) mod conway;
+pub(crate) mod cyclotomic;
 mod extension;
+pub(crate) mod factoring;
 mod field;
 pub(crate) mod fourier;
 pub(crate) mod integers;
 mod matrix;
 pub(crate) mod packing;
 mod polynomial;
+pub(crate) mod products;
 mod quadratic;
 mod span;
 

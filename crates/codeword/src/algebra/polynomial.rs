@@ -4,8 +4,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::Field;
 use super::integers::prime_factors;
+use super::{Field, products};
 use crate::Error;
 
 /// A polynomial over a [`Field`].
@@ -94,6 +94,9 @@ impl Polynomial {
 
     /// The monic greatest common divisor.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
+        if self.field.order() == 2 {
+            return Self::trimmed(&self.field, products::binary_gcd(&self.coefficients, &other.coefficients));
+        }
         let (mut a, mut b) = (self.clone(), other.clone());
         while !b.is_zero() {
             (b, a) = (a.remainder(&b), b);
@@ -243,22 +246,12 @@ impl Polynomial {
         if self.coefficients.len() > other.coefficients.len() {
             return other.times(self);
         }
-        let mut product = vec![0; self.coefficients.len() + other.coefficients.len()];
-        for (degree, &coefficient) in self.coefficients.iter().enumerate() {
-            self.field.arithmetic().add_multiple(&mut product[degree..], coefficient, &other.coefficients);
-        }
-        Self::trimmed(&self.field, product)
+        Self::trimmed(&self.field, products::multiply(self.field.arithmetic(), &self.coefficients, &other.coefficients))
     }
 
     pub(crate) fn long_division(&self, divisor: &Self) -> (Self, Self) {
-        let field = self.field.arithmetic();
-        let degree = divisor.coefficients.len() - 1;
-        let mut remainder = self.coefficients.clone();
-        let mut quotient = vec![0; remainder.len().saturating_sub(degree)];
-        for (shift, term) in quotient.iter_mut().enumerate().rev() {
-            *term = field.divide(remainder[shift + degree], divisor.coefficients[degree]);
-            field.add_multiple(&mut remainder[shift..], field.negate(*term), &divisor.coefficients);
-        }
+        let (quotient, remainder) =
+            products::divide(self.field.arithmetic(), &self.coefficients, &divisor.coefficients);
         (Self::trimmed(&self.field, quotient), Self::trimmed(&self.field, remainder))
     }
 }

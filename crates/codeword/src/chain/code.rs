@@ -75,6 +75,12 @@ impl Code {
         }
     }
 
+    /// A distance that the code is sure to have: [`distance`](Self::distance), else the designed one or
+    /// the best bound that needs no long search. A chain has none.
+    pub fn least_distance(&self) -> Option<usize> {
+        if let Role::Block(code) = self.role() { Some(linear::distance(&**code).least) } else { self.distance() }
+    }
+
     /// For a block code by itself: the number of errors in a word that its decoder is sure to correct.
     pub fn radius(&self) -> Option<usize> {
         let Role::Block(code) = self.role() else { return None };

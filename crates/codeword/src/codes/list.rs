@@ -7,7 +7,7 @@ use super::{Encoding, Structure, differences, linear};
 use crate::Error;
 use crate::algebra::{Field, Matrix};
 
-const MOST_WORDS: u64 = 1 << 20;
+pub(crate) const MOST_WORDS: u64 = 1 << 20;
 
 /// Message i, in base q and most significant digit first, is word i.
 pub(crate) struct List {

@@ -7,6 +7,8 @@
 #![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code, unused_imports))]
 
 pub(crate) mod carryless;
+#[cfg(feature = "analysis")]
+pub(crate) mod hamming;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 mod portable;
@@ -44,6 +46,12 @@ pub(crate) trait Kernel: Sync {
     /// Finds the places at which a locator is zero.
     fn sieve(&self, planes: sieve::Planes, blocks: usize, found: &mut dyn FnMut(usize)) {
         planes.sift(blocks, found);
+    }
+
+    /// Distances from some words to many.
+    #[cfg(feature = "analysis")]
+    fn hamming(&self) -> &dyn hamming::Hamming {
+        &hamming::Scalar
     }
 
     /// The forward pass of Viterbi's algorithm.

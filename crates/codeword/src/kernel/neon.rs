@@ -7,8 +7,10 @@ use bytemuck::cast;
 
 use super::Kernel;
 use super::carryless::{self, Multiplier};
+#[cfg(feature = "analysis")]
+use super::hamming::Hamming;
 use super::reed_solomon::{self, ByteCodec, Layout};
-use super::vector::{Numbers, Shuffles, Unit, Vectors};
+use super::vector::{Bytes, Numbers, Shuffles, Unit, Vectors};
 use super::viterbi::{self, Sweeper, Trellis};
 
 /// This module is compiled only for targets that always have NEON.
@@ -26,6 +28,11 @@ impl Kernel for Neon {
 
     fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
         [carryless::arm::polynomial(), None]
+    }
+
+    #[cfg(feature = "analysis")]
+    fn hamming(&self) -> &dyn Hamming {
+        self
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
@@ -88,6 +95,66 @@ impl Shuffles for Neon {
     fn look_up(self, table: &[u8; 16], nibbles: uint8x16_t) -> uint8x16_t {
         // SAFETY: the target has NEON.
         unsafe { vqtbl1q_u8(cast(*table), nibbles) }
+    }
+}
+
+impl Bytes for Neon {
+    #[inline(always)]
+    fn repeat_byte(self, byte: u8) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vdupq_n_u8(byte) }
+    }
+
+    #[inline(always)]
+    fn add_bytes(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vaddq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn subtract_bytes(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vsubq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn add_saturating(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vqaddq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn least_bytes(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vminq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn greatest_bytes(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vmaxq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn both(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vandq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn halve(self, vector: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vshrq_n_u8::<1>(vector) }
+    }
+
+    #[inline(always)]
+    fn top_bits(self, vector: uint8x16_t) -> u64 {
+        self.equal_lanes(self.greatest_bytes(vector, self.repeat_byte(128)), vector)
+    }
+
+    #[inline(always)]
+    fn look_up_or_zero(self, table: &[u8; 16], places: uint8x16_t) -> uint8x16_t {
+        self.look_up(table, places)
     }
 }
 

@@ -82,6 +82,35 @@ pub(super) trait Shuffles: Vectors {
     fn look_up(self, table: &[u8; 16], nibbles: Self::Vector) -> Self::Vector;
 }
 
+/// A vector unit, seen as lanes of unsigned 8-bit numbers.
+#[cfg_attr(not(feature = "analysis"), allow(dead_code))]
+pub(super) trait Bytes: Shuffles {
+    fn repeat_byte(self, byte: u8) -> Self::Vector;
+
+    /// Sums wrap.
+    fn add_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn subtract_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn add_saturating(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn least_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn greatest_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The bits that are set in both.
+    fn both(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Of even numbers.
+    fn halve(self, vector: Self::Vector) -> Self::Vector;
+
+    /// Bit i is the highest bit of lane i.
+    fn top_bits(self, vector: Self::Vector) -> u64;
+
+    /// As [`look_up`](Shuffles::look_up), with zero for any lane above 15.
+    fn look_up_or_zero(self, table: &[u8; 16], places: Self::Vector) -> Self::Vector;
+}
+
 /// A vector unit, seen as lanes of signed 16-bit numbers. Sums wrap.
 pub(super) trait Numbers: Unit {
     const LANES: usize = Self::WIDTH / 2;

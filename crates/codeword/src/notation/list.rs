@@ -2,7 +2,17 @@
 
 use alloc::vec::Vec;
 
-use super::{Fault, Parsed};
+use super::{Fault, Parsed, element};
+use crate::Error;
+use crate::algebra::Field;
+
+impl Field {
+    /// Reads a list of elements, such as `0, 1, 10` or `[a^3 0x1f]`. Digits never run together.
+    pub fn parse_elements(&self, text: &str) -> Result<Vec<u16>, Error> {
+        let items = text.split(|c: char| ",;[]".contains(c) || c.is_whitespace()).filter(|item| !item.is_empty());
+        items.map(|item| element(item, self)).collect::<Parsed<_>>().map_err(|fault| fault.within(text))
+    }
+}
 
 /// The rows of `[1,2;3,4]`, or the one of `[1 2]` or of a bare `1`. Digits never run together.
 pub(crate) fn table<'a, T>(text: &'a str, read: impl Fn(&'a str) -> Parsed<'a, T>) -> Parsed<'a, Vec<Vec<T>>> {

@@ -1,18 +1,27 @@
 //! `codeword info`.
 
+mod block;
 mod convolutional;
+pub mod crc;
+mod tables;
+mod weights;
+
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
-use codeword::Code;
 use codeword::algebra::Field;
+use codeword::analysis::{Analysis, Watch};
+use codeword::{Code, Crc};
 use serde_json::{Value, json};
 
 use super::Verdict;
 use crate::options::parse_code;
-use crate::print::{Printer, columns};
+use crate::patience::Patience;
+use crate::print::Printer;
+use crate::sheet::{Sheet, Style};
 
-/// Describe a code
+/// Describe a code, and analyse it
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The code, such as 'rs(255,223)'; `codeword list` shows them all
@@ -21,14 +30,58 @@ pub struct Arguments {
     /// Work out more about the code
     #[arg(long, value_name = "ITEM,…", value_enum, value_delimiter = ',', ignore_case = true)]
     show: Vec<Item>,
+
+    /// For reliability: the chance that a symbol is wrong
+    #[arg(long, value_name = "P", allow_negative_numbers = true)]
+    crossover: Option<f64>,
+
+    /// Draw the weights of a block code, or the states of a convolutional one
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+
+    #[command(flatten)]
+    parts: weights::Parts,
+
+    #[command(flatten)]
+    patience: Patience,
+
+    #[command(flatten)]
+    style: Style,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Item {
-    /// The minimum distance, or the free distance of a convolutional code
+    /// The minimum distance, with a word that proves it; the free distance; for a CRC without k, by length
     Distance,
-    /// Convolutional: whether it is catastrophic
+    /// The number of codewords of each weight
+    Weights,
+    /// The generator matrix
+    Generator,
+    /// A parity-check matrix
+    ParityCheck,
+    /// The generator [I, X] of an equivalent code
+    StandardForm,
+    /// Every codeword
+    Codewords,
+    /// The cosets by their least weight, and the covering radius
+    #[value(alias = "covering-radius")]
+    Cosets,
+    /// Every word, by its coset and its codeword
+    StandardArray,
+    /// A leader for each syndrome
+    SyndromeTable,
+    /// The nearest codeword to every word
+    DecodingTable,
+    /// The errors that are detected, and those that are corrected
+    Patterns,
+    /// Linear, cyclic, perfect, MDS, self-dual; for a convolutional code, catastrophic
     Properties,
+    /// g, h and the idempotent of a cyclic code
+    Polynomials,
+    /// The longest burst that is corrected, and Reiger's bound
+    Burst,
+    /// With --crossover: the chances of a right and of an undetected wrong word
+    Reliability,
     /// Convolutional: the window τ(e) that corrects e errors
     Windows,
     /// Convolutional: the paths and bit errors of the ten lowest weights
@@ -37,62 +90,136 @@ enum Item {
     States,
 }
 
-/// An item, as keys for JSON and as a paragraph.
-struct Section(Value, String);
+/// An item, in the one form that is printed.
+enum Section {
+    Keys(Value),
+    Sheets(Vec<Sheet>),
+}
+
+/// What an item needs to know.
+struct Request<'a> {
+    code: &'a Code,
+    arguments: &'a Arguments,
+    style: Style,
+    printer: Printer,
+}
+
+impl Request<'_> {
+    fn section(&self, keys: impl FnOnce() -> Value, sheets: impl FnOnce() -> Vec<Sheet>) -> Result<Section> {
+        Ok(if self.printer.json { Section::Keys(keys()) } else { Section::Sheets(sheets()) })
+    }
+
+    fn word(&self, symbols: &[u16]) -> String {
+        self.style.word(self.code.field(), symbols)
+    }
+
+    /// Those that were named, and those that other options imply.
+    fn items(&self) -> Result<Vec<Item>> {
+        let (Arguments { show, crossover, svg, parts, .. }, mut items) = (self.arguments, Vec::new());
+        let is_trellis = self.code.as_convolutional().is_some() && !show.contains(&Item::Weights);
+        let drawn = svg.as_ref().map(|_| if is_trellis { Item::States } else { Item::Weights });
+        let implied = [crossover.map(|_| Item::Reliability), parts.are_asked().then_some(Item::Weights), drawn];
+        for item in show.iter().copied().chain(implied.into_iter().flatten()) {
+            items.extend((!items.contains(&item)).then_some(item));
+        }
+        if items.contains(&Item::Reliability) && crossover.is_none() {
+            bail!("reliability needs the chance that a symbol is wrong: add --crossover 0.01, say");
+        }
+        Ok(items)
+    }
+
+    /// The sections that were finished, and why the next was not.
+    fn work_out(&self, items: &[Item], watch: Watch) -> (Vec<Section>, Result<()>) {
+        let (mut sections, analysis) =
+            (Vec::new(), std::cell::LazyCell::new(|| Analysis::new(self.code).map(|code| code.watched(watch))));
+        let outcome = items.iter().try_for_each(|&item| {
+            let own = self.code.as_convolutional().and_then(|code| convolutional::section(self, code, item));
+            let section =
+                own.unwrap_or_else(|| block::section(self, analysis.as_ref().map_err(Clone::clone)?, item))?;
+            sections.push(section);
+            Ok(())
+        });
+        (sections, outcome)
+    }
+}
 
 pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
+    if let Some(crc) = crc_of_any_length(&arguments.code) {
+        if arguments.show.iter().any(|&item| item != Item::Distance)
+            || arguments.crossover.is_some()
+            || arguments.svg.is_some()
+        {
+            bail!("this needs the bits of a message: add k= to the CRC");
+        }
+        return crc::run(&crc, !arguments.show.is_empty(), arguments.style, &arguments.patience, printer);
+    }
     let code = parse_code(&arguments.code)?;
-    let sections = arguments.show.iter().map(|&item| section(&code, item)).collect::<Result<Vec<_>>>()?;
-    let json = || {
-        let mut json = json!({
-            "spec": code.to_string(),
-            "n": code.length(),
-            "k": code.dimension(),
-            "q": code.field().order(),
-            "d": code.distance(),
-            "rate": code.rate(),
-            "corrects": code.radius(),
-        });
-        let keys = sections.iter().filter_map(|Section(keys, _)| keys.as_object()).flatten();
-        keys.for_each(|(key, value)| json[key] = value.clone());
-        json
+    let request = Request { code: &code, arguments: &arguments, style: arguments.style, printer };
+    let items = request.items()?;
+    let (sections, outcome) = match &items[..] {
+        [] => (Vec::new(), Ok(())),
+        items => arguments.patience.with(printer, |watch| request.work_out(items, watch)),
     };
-    printer.result(json, || sections.iter().fold(text(&code), |text, Section(_, more)| format!("{text}\n\n{more}")))?;
-    Ok(Verdict::Whole)
+    // What took long to find is printed even if a later item fails.
+    if outcome.is_ok() || !sections.is_empty() {
+        let (mut json, mut sheets) = (keys(&code), summary(&code, items.contains(&Item::Distance)));
+        for section in sections {
+            match section {
+                Section::Keys(Value::Object(more)) => more.into_iter().for_each(|(key, value)| json[key] = value),
+                Section::Keys(_) => {}
+                Section::Sheets(more) => sheets.extend(more),
+            }
+        }
+        printer.result(|| json, || arguments.style.render(&sheets))?;
+    }
+    outcome.map(|()| Verdict::Whole)
 }
 
-fn section(code: &Code, item: Item) -> Result<Section> {
-    if let Some(code) = code.as_convolutional() {
-        return convolutional::section(code, item);
-    }
-    match (item, code.distance()) {
-        (Item::Distance, Some(distance)) => {
-            Ok(Section(json!({ "d": distance }), format!("minimum distance  {distance}")))
-        }
-        (Item::Distance, None) => {
-            bail!("the distance of this code is not known; for a chain, ask about each code in it")
-        }
-        _ => bail!("this item of --show is only for a convolutional code by itself"),
-    }
+fn crc_of_any_length(spec: &str) -> Option<Crc> {
+    let has_length = spec
+        .split([',', '('])
+        .any(|key| key.split_once('=').is_some_and(|(key, _)| key.trim().eq_ignore_ascii_case("k")));
+    spec.parse().ok().filter(|_| !has_length && spec.parse::<Code>().is_err())
 }
 
-fn text(code: &Code) -> String {
+fn keys(code: &Code) -> Value {
+    json!({
+        "spec": code.to_string(),
+        "n": code.length(),
+        "k": code.dimension(),
+        "q": code.field().order(),
+        "d": code.distance(),
+        "d_lower": code.least_distance(),
+        "rate": code.rate(),
+        "corrects": code.radius(),
+    })
+}
+
+fn summary(code: &Code, is_searched: bool) -> Vec<Sheet> {
+    let distance = match (code.distance(), code.least_distance()) {
+        (Some(distance), _) => Some(distance.to_string()),
+        _ if is_searched => None,
+        (None, Some(least @ 2..)) => {
+            Some(format!("at least {least}, by design or a quick search; --show distance finds it"))
+        }
+        _ => Some("unknown without a search".into()),
+    };
     let facts = [
-        ("length n", code.length().to_string()),
-        ("dimension k", code.dimension().to_string()),
-        ("distance d", code.distance().map_or("unknown without a search".into(), |distance| distance.to_string())),
-        ("rate", format!("{:.4}", code.rate())),
-        ("symbols", describe(code.field())),
+        ("length $n$", Some(code.length().to_string())),
+        ("dimension $k$", Some(code.dimension().to_string())),
+        ("distance $d$", distance),
+        ("rate", Some(format!("{:.4}", code.rate()))),
+        ("symbols", Some(describe(code.field()))),
     ];
-    let rows = facts.into_iter().chain(code.describe()).map(|(heading, fact)| [heading.into(), fact]);
+    let facts = facts.into_iter().filter_map(|(name, fact)| Some((name, fact?))).chain(code.describe());
     // The spec stands apart, so that no wrapping breaks it for copying.
-    format!("{code}\n\n{}", columns(rows))
+    vec![Sheet::text(format!("`{code}`")), Sheet::facts("", facts)]
 }
 
-fn describe(field: &Field) -> String {
+pub fn describe(field: &Field) -> String {
     match (field.order(), field.degree(), field.primitive_element()) {
         (2, ..) => "bits".into(),
-        (_, 1, alpha) => format!("{field}, α = {alpha}"),
-        (.., alpha) => format!("{field} modulo {}, α = {alpha}", field.polynomial()),
+        (_, 1, alpha) => format!("{field}, $α = {alpha}$"),
+        (.., alpha) => format!("{field} modulo {}, $α = {alpha}$", Style::default().polynomial(&field.polynomial())),
     }
 }

@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use super::Block;
 use crate::Error;
-use crate::algebra::{Field, packing};
+use crate::algebra::{Field, Matrix, Polynomial, packing};
 use crate::codes::{Order, PolynomialCode};
 
 /// What is known of a minimum distance.
@@ -76,6 +76,23 @@ pub(crate) trait Encoding: Send + Sync {
 
     /// The same encoding as a polynomial code, if it is one.
     fn polynomial(&self) -> Option<PolynomialCode> {
+        None
+    }
+
+    /// A parity-check matrix of n − k rows, if the code is defined by one.
+    fn parity_check(&self) -> Option<Matrix> {
+        None
+    }
+
+    /// If the codewords differ by the multiples of a polynomial: that, and the position of each degree.
+    #[cfg_attr(not(feature = "analysis"), allow(dead_code))]
+    fn multiples(&self) -> Option<(Polynomial, Vec<usize>)> {
+        let code = self.polynomial()?;
+        Some((code.generator().clone(), (0..self.length()).map(|degree| code.place(degree)).collect()))
+    }
+
+    /// A linear code that differs from this one only in the basis of its symbols.
+    fn twin(&self) -> Option<Arc<dyn Encoding>> {
         None
     }
 

@@ -9,7 +9,7 @@ use once_cell::race::OnceBox;
 
 use super::Crc;
 use crate::Error;
-use crate::algebra::{Bits, Field, Span, packing};
+use crate::algebra::{Bits, Field, Matrix, Polynomial, Span, packing};
 use crate::codes::{Batch, Block, Decoding, Encoding, Guarantee, Reach, Structure};
 
 const LONGEST: usize = 1 << 20;
@@ -55,14 +55,17 @@ impl CrcCode {
         (0..width).map(move |index| if is_low_first { backwards_in_byte(index, width) } else { width - 1 - index })
     }
 
+    /// The position of the message bit that enters the register after so many others.
+    fn position(&self, index: usize) -> usize {
+        if self.crc.0.model.reflects_input { backwards_in_byte(index, self.dimension) } else { index }
+    }
+
     fn columns(&self) -> &[u128] {
         self.columns.get_or_init(|| {
             let (crc, mut columns) = (&self.crc, vec![0; self.dimension]);
             let mut register = crc.0.engine.take_bits(0, 1, 1);
             for index in (0..self.dimension).rev() {
-                let position =
-                    if crc.0.model.reflects_input { backwards_in_byte(index, self.dimension) } else { index };
-                (columns[position], register) =
+                (columns[self.position(index)], register) =
                     (crc.value(register) ^ crc.value(0), crc.0.engine.take_bits(register, 0, 1));
             }
             columns.extend(self.check_places().map(|place| 1 << place));
@@ -128,6 +131,21 @@ impl Encoding for CrcCode {
 
     fn message_positions(&self) -> Option<Vec<usize>> {
         Some((0..self.dimension).collect())
+    }
+
+    fn parity_check(&self) -> Option<Matrix> {
+        let (columns, places): (_, Vec<_>) = (self.columns(), self.check_places().collect());
+        let entry = |row: usize, position: usize| (columns[position] >> places[row] & 1) as u16;
+        Some(Matrix::from_fn(&self.field, places.len(), columns.len(), entry))
+    }
+
+    fn multiples(&self) -> Option<(Polynomial, Vec<usize>)> {
+        let (width, mut positions) = (self.crc.width(), vec![0; self.crc.width()]);
+        for (place, position) in self.check_places().zip(self.dimension..) {
+            positions[if self.crc.0.model.reflects_output { width - 1 - place } else { place }] = position;
+        }
+        positions.extend((0..self.dimension).rev().map(|index| self.position(index)));
+        Some((self.crc.generator(), positions))
     }
 
     fn resized(&self, dimension: usize) -> Option<Block> {

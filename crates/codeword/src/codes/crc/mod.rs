@@ -15,7 +15,7 @@ pub(crate) use code::CrcCode;
 use engine::Engine;
 
 use crate::Error;
-use crate::algebra::Bits;
+use crate::algebra::{Bits, Field, Polynomial};
 use crate::kernel::{self, Kernel};
 
 /// The six parameters of a CRC, as its catalogue has them.
@@ -135,6 +135,12 @@ impl Crc {
     /// The bits in a checksum.
     pub fn width(&self) -> usize {
         self.0.model.width
+    }
+
+    /// The polynomial, with its leading term.
+    pub(crate) fn generator(&self) -> Polynomial {
+        let terms = (0..self.width()).map(|degree| (self.0.model.polynomial >> degree & 1) as u16);
+        Polynomial::trimmed(&Field::prime(2), terms.chain([1]).collect())
     }
 
     /// The checksum of some bytes.

@@ -68,7 +68,8 @@ impl Encoding for Binary {
     }
 
     fn structure(&self) -> Structure {
-        self.parent.structure()
+        // A change of basis is linear over the bits.
+        if self.parent.twin().is_some() { Structure::Linear } else { self.parent.structure() }
     }
 
     fn listed_messages(&self) -> Option<usize> {

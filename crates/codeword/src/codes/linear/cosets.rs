@@ -23,7 +23,7 @@ struct Coset {
 }
 
 /// A syndrome is numbered by its symbols as digits.
-pub(super) struct Cosets {
+pub(crate) struct Cosets {
     field: Field,
     columns: Matrix,
     table: Vec<Coset>,
@@ -31,13 +31,13 @@ pub(super) struct Cosets {
 
 impl Cosets {
     /// The number of cosets, if their table is within reach.
-    pub(super) fn size(code: &dyn Encoding) -> Option<u64> {
+    pub(crate) fn size(code: &dyn Encoding) -> Option<u64> {
         let order = u64::from(code.field().order());
         let fits = |&cosets: &u64| cosets <= MOST_COSETS && cosets * (order - 1) * code.length() as u64 <= MOST_WORK;
         order.checked_pow(code.redundancy() as u32).filter(fits)
     }
 
-    pub(super) fn new(parity_check: &Matrix) -> Self {
+    pub(crate) fn new(parity_check: &Matrix) -> Self {
         let field = parity_check.field().clone();
         let size = field.order().pow(parity_check.height() as u32) as usize;
         let mut cosets = Self { field, columns: parity_check.transpose(), table: Vec::new() };
@@ -98,7 +98,7 @@ impl Cosets {
 
     /// The positions and values of a lightest pattern with this syndrome, and whether it is the only
     /// one. The `free` positions, whose columns are independent, weigh nothing.
-    pub(super) fn lightest(&self, syndrome: &[u16], free: &[usize]) -> (Vec<(usize, u16)>, bool) {
+    pub(crate) fn lightest(&self, syndrome: &[u16], free: &[usize]) -> (Vec<(usize, u16)>, bool) {
         let (order, mut remainders) = (self.field.order() as usize, vec![from_digits(syndrome, self.field.order())]);
         for &position in free {
             let count = remainders.len();

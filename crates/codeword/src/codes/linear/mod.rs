@@ -11,6 +11,7 @@ use alloc::format;
 use alloc::vec;
 use alloc::vec::Vec;
 
+pub(crate) use cosets::Cosets;
 pub(crate) use distance::{FEW_COSETS, distance};
 pub(crate) use nearest::Nearest;
 pub(crate) use patterns::{MOST_PATTERNS, Patterns, count_patterns, has_syndromes};
@@ -27,6 +28,8 @@ pub(crate) struct Linear {
     /// Positions whose symbols, times `unmixing`, are the message.
     information_set: Vec<usize>,
     unmixing: Option<Matrix>,
+    /// The parity-check matrix, if that was given.
+    checks: Option<Matrix>,
     distance: Distance,
     /// What makes the dual code with a decoder of its own, if anything does.
     dual: Box<dyn Fn() -> Option<Block> + Send + Sync>,
@@ -37,17 +40,15 @@ impl Linear {
     pub(crate) fn from_generator(rows: &Matrix) -> Result<(Self, Vec<usize>), Error> {
         check_size("G", rows.height(), rows.width())?;
         let (kept, dropped) = independent_rows(rows);
-        let generator =
-            Matrix::from_fn(rows.field(), kept.len(), rows.width(), |row, column| rows.row(kept[row])[column]);
-        Ok((Self::new("G", generator)?, dropped))
+        Ok((Self::new("G", kept)?, dropped))
     }
 
     /// The code that the rows check, with its message as far to the left as can be.
     pub(crate) fn from_parity_check(rows: &Matrix) -> Result<(Self, Vec<usize>), Error> {
         let (kept, dropped) = independent_rows(rows);
-        check_size("H", rows.width() - kept.len(), rows.width())?;
+        check_size("H", rows.width() - kept.height(), rows.width())?;
         // Elimination from the right puts the check symbols there.
-        Ok((Self::new("H", rows.turned().null_space().turned())?, dropped))
+        Ok((Self { checks: Some(kept), ..Self::new("H", rows.turned().null_space().turned())? }, dropped))
     }
 
     /// The rows are independent.
@@ -72,7 +73,8 @@ impl Linear {
                 (pivots, Some(square.inverse()?))
             }
         };
-        Ok(Self { generator, information_set, unmixing, distance: Distance::at_least(1), dual: Box::new(|| None) })
+        let distance = Distance::at_least(1);
+        Ok(Self { generator, information_set, unmixing, checks: None, distance, dual: Box::new(|| None) })
     }
 
     pub(crate) fn with_distance(self, distance: Distance) -> Self {
@@ -96,14 +98,22 @@ pub(crate) fn check_size(name: &'static str, height: usize, width: usize) -> Res
     Ok(())
 }
 
-/// The rows that do not depend on earlier ones, and those that do.
-fn independent_rows(matrix: &Matrix) -> (Vec<usize>, Vec<usize>) {
-    let pivots = matrix.transpose().row_reduce().1;
-    (0..matrix.height()).partition(|row| pivots.binary_search(row).is_ok())
+/// The rows that do not depend on earlier ones, and the numbers of those that do.
+fn independent_rows(matrix: &Matrix) -> (Matrix, Vec<usize>) {
+    let kept = matrix.transpose().row_reduce().1;
+    let rows = Matrix::from_fn(matrix.field(), kept.len(), matrix.width(), |row, column| matrix.row(kept[row])[column]);
+    (rows, other_positions(&kept, matrix.height()))
+}
+
+/// Those below `length` that are not listed, ascending.
+pub(crate) fn other_positions(positions: &[usize], length: usize) -> Vec<usize> {
+    let mut is_listed = vec![false; length];
+    positions.iter().for_each(|&position| is_listed[position] = true);
+    (0..length).filter(|&position| !is_listed[position]).collect()
 }
 
 /// The codeword of each unit message, less that of the zero message.
-fn generator_rows(code: &dyn Encoding) -> impl Iterator<Item = Vec<u16>> {
+pub(crate) fn generator_rows(code: &dyn Encoding) -> impl Iterator<Item = Vec<u16>> {
     let (field, mut message) = (code.field().arithmetic(), vec![0; code.dimension()]);
     let offset = code.codeword(&message);
     (0..message.len()).map(move |index| {
@@ -121,20 +131,34 @@ pub(crate) fn generator(code: &dyn Encoding) -> Result<Matrix, Error> {
     Matrix::from_rows(code.field(), &generator_rows(code).collect::<Vec<_>>())
 }
 
-/// Whether [`parity_check`] is within reach.
+/// Whether a code gives its parity-check matrix without its generator matrix. The former must not be too large.
+pub(crate) fn has_own_checks(code: &dyn Encoding) -> bool {
+    code.polynomial().is_some() || code.parity_check().is_some()
+}
+
+/// Whether [`parity_check`] is quickly had.
 pub(crate) fn has_parity_check(code: &dyn Encoding) -> bool {
     let fits = |height| check_size("code", height, code.length()).is_ok();
     code.structure() != Structure::Nonlinear
         && fits(code.redundancy())
-        && (fits(code.dimension()) || code.polynomial().is_some())
+        && (fits(code.dimension()) || has_own_checks(code))
 }
 
-/// A parity-check matrix of a code that [has one](has_parity_check).
+/// The parity-check matrix that defines a linear or affine code, else one with the identity in the check positions.
 pub(crate) fn parity_check(code: &dyn Encoding) -> Matrix {
-    match code.polynomial() {
-        Some(code) => code.parity_check(),
-        None => generator(code).expect("its size was checked").null_space(),
+    if let Some(matrix) = code.parity_check().or_else(|| Some(code.polynomial()?.parity_check())) {
+        return matrix;
     }
+    let Some(information) = code.message_positions() else {
+        return generator(code).expect("its size was checked").null_space();
+    };
+    let (checks, mut columns) = (other_positions(&information, code.length()), vec![Vec::new(); code.length()]);
+    for (row, position) in generator_rows(code).zip(information) {
+        columns[position] = checks.iter().map(|&check| code.field().arithmetic().negate(row[check])).collect();
+    }
+    let entry =
+        |row: usize, position: usize| columns[position].get(row).copied().unwrap_or((checks[row] == position).into());
+    Matrix::from_fn(code.field(), checks.len(), code.length(), entry)
 }
 
 impl Encoding for Linear {
@@ -152,6 +176,10 @@ impl Encoding for Linear {
 
     fn distance(&self) -> Distance {
         self.distance
+    }
+
+    fn parity_check(&self) -> Option<Matrix> {
+        self.checks.clone()
     }
 
     fn dual(&self) -> Option<Block> {

@@ -8,10 +8,9 @@ use alloc::{format, vec};
 
 use once_cell::race::OnceBox;
 
-use super::cosets::Cosets;
 use super::patterns::{MOST_PATTERNS, Patterns, count_patterns, has_syndromes};
 use super::search::{self, Search};
-use super::{distance, has_parity_check, parity_check};
+use super::{Cosets, distance, has_parity_check, parity_check};
 use crate::Error;
 use crate::algebra::Matrix;
 use crate::codes::{Block, Decoding, Encoding, Guarantee, Reach, Structure, by_trials, span_of_trials};

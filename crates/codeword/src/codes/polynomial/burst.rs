@@ -12,7 +12,7 @@ const MOST_WORK: u64 = 1 << 32;
 
 /// Two bursts are confused if c = a·x^j modulo g for short c and a. For each j, Euclid's algorithm
 /// on g and x^j passes the shortest such pair. No code does better than Reiger's bound, (n − k)/2.
-pub(super) fn limit(code: &PolynomialCode) -> Result<usize, Error> {
+pub(crate) fn limit(code: &PolynomialCode) -> Result<usize, Error> {
     let (generator, redundancy, length) = (&code.generator, code.redundancy(), code.length);
     if length as u64 * (redundancy as u64).pow(2) > MOST_WORK {
         let message =

@@ -1,7 +1,7 @@
 //! Codes whose words are the multiples of a polynomial: cyclic codes, and what shortening makes of them.
 
 mod auto;
-mod burst;
+pub(crate) mod burst;
 pub(crate) mod cyclic;
 mod distant;
 mod divider;
@@ -189,20 +189,30 @@ impl PolynomialCode {
         })
     }
 
-    /// A parity-check matrix whose columns go from the highest degree down.
+    /// A parity-check matrix whose row i is for the term of degree i, and whose columns go from the highest degree down.
     fn descending_checks(&self) -> Matrix {
+        self.checks(|row| row, |position| self.length - 1 - position)
+    }
+
+    /// Each column is the remainder of a power of x.
+    fn checks(&self, term: impl Fn(usize) -> usize, degree: impl Fn(usize) -> usize) -> Matrix {
         let columns: Vec<_> = self.powers().take(self.length).collect();
-        Matrix::from_fn(self.field(), self.redundancy(), self.length, |row, index| {
-            columns[self.length - 1 - index][row]
+        Matrix::from_fn(self.field(), self.redundancy(), self.length, |row, position| {
+            columns[degree(position)][term(row)]
         })
     }
 
+    /// With the identity in the check positions.
     pub(crate) fn parity_check(&self) -> Matrix {
-        if self.layout.order == Order::Descending {
-            self.descending_checks()
-        } else {
-            self.descending_checks().turned()
-        }
+        self.checks(|row| self.layout.order.degree(row, self.redundancy()), |position| self.place(position))
+    }
+
+    /// The generator as a word.
+    #[cfg(feature = "analysis")]
+    pub(crate) fn lowest_word(&self) -> Vec<u16> {
+        let mut word = vec![0; self.length];
+        self.write(&self.generator, &mut word);
+        word
     }
 
     /// Corrects a word whose only damage is at these positions, if there is exactly one way to.

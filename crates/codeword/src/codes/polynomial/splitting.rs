@@ -3,13 +3,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::algebra::integers::{coset, coset_leaders, gcd, inverse_modulo, prime_factors};
-use crate::algebra::{Extension, Field, LARGEST_ORDER, Matrix, Polynomial};
+use crate::algebra::integers::{coset, coset_leaders, gcd, inverse_modulo};
+use crate::algebra::{Extension, Field, LARGEST_ORDER, Polynomial, cyclotomic};
 
 /// A field without tables keeps the powers of β, of this many terms in all.
 const MOST_DISTANT_TERMS: u64 = 1 << 24;
-/// It is found by a search if its order fits in 64 bits, else by factoring with at most this much q·n².
-const MOST_DISTANT_WORK: u64 = 1 << 28;
 /// The steps that are tried for a run, times the roots. Only codes of thousands of roots reach it.
 const MOST_RUN_WORK: usize = 1 << 23;
 
@@ -47,7 +45,7 @@ impl Splitting {
             (None, Some(size)) => Field::new(size).ok()?,
             _ if period as u64 * degree as u64 > MOST_DISTANT_TERMS => return None,
             _ => {
-                let modulus = by_search(base, period, degree).or_else(|| by_factoring(base, period, degree))?;
+                let modulus = cyclotomic::root_polynomial(base, period)?;
                 let field = RootField::Distant { powers: powers_of_x(&modulus, period) };
                 return Some(Self { base: base.clone(), period, field });
             }
@@ -61,10 +59,7 @@ impl Splitting {
         match &self.field {
             RootField::Tabled { extension, step } => extension.minimal_polynomial(exponent * step),
             RootField::Distant { powers } => {
-                let degree = coset(exponent, self.base.order(), self.period).count();
-                dependence(
-                    &(0..=degree).map(|power| powers[times(exponent, power, self.period)].clone()).collect::<Vec<_>>(),
-                )
+                cyclotomic::decimated(&self.base, self.period, exponent, |power| powers[power].coefficients()[0])
             }
         }
     }
@@ -135,45 +130,4 @@ pub(super) fn evaluate(terms: &[u16], powers: &[Polynomial], exponent: usize) ->
 
 fn times(a: usize, b: usize, modulus: usize) -> usize {
     (a as u64 * b as u64 % modulus as u64) as usize
-}
-
-/// The minimal polynomial of an element, from its powers up to that degree.
-fn dependence(powers: &[Polynomial]) -> Polynomial {
-    let (field, height) = (powers[0].field(), powers.iter().map(|power| power.coefficients().len()).max().unwrap_or(0));
-    let entry = |row: usize, power: usize| powers[power].coefficients().get(row).copied().unwrap_or(0);
-    Polynomial::trimmed(field, Matrix::from_fn(field, height, powers.len(), entry).null_space().row(0).into())
-}
-
-/// An irreducible polynomial, of this degree, whose roots have the order `period`: that of the first such element
-/// modulo the first irreducible polynomial.
-fn by_search(base: &Field, period: usize, degree: usize) -> Option<Polynomial> {
-    let (order, size) = (u64::from(base.order()), u64::from(base.order()).checked_pow(degree as u32)?);
-    let modulus = (size + order..).map(|number| Polynomial::numbered(base, number)).find(Polynomial::is_irreducible)?;
-    let mut elements = (order..size)
-        .map(|number| Polynomial::numbered(base, number).power_modulo((size - 1) / period as u64, &modulus));
-    let root = elements.find(|element| element.has_order_modulo(period as u32, &modulus))?;
-    Some(dependence(&(0..=degree as u64).map(|power| root.power_modulo(power, &modulus)).collect::<Vec<_>>()))
-}
-
-/// The same, as a factor of x^n − 1.
-fn by_factoring(base: &Field, period: usize, degree: usize) -> Option<Polynomial> {
-    if u64::from(base.order()) * (period as u64).pow(2) > MOST_DISTANT_WORK {
-        return None;
-    }
-    let mut modulus = Polynomial::cycle(base, period);
-    for prime in prime_factors(period as u32) {
-        modulus = modulus.long_division(&modulus.gcd(&Polynomial::cycle(base, period / prime as usize))).0;
-    }
-    // The sum of x^j over a coset is a constant modulo each factor, and such sums tell all factors apart.
-    for leader in coset_leaders(1..period, base.order(), period) {
-        if modulus.degree() == Some(degree) {
-            break;
-        }
-        let mut terms = vec![0; period];
-        coset(leader, base.order(), period).for_each(|member| terms[member] = 1);
-        let sum = Polynomial::trimmed(base, terms).remainder(&modulus);
-        let mut factors = (0..base.order()).map(|value| modulus.gcd(&sum.minus(&sum.constant(value as u16))));
-        modulus = factors.find(|factor| factor.degree() > Some(0)).unwrap_or(modulus.clone());
-    }
-    Some(modulus)
 }

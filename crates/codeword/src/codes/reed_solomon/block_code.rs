@@ -67,6 +67,10 @@ impl Encoding for ReedSolomon {
         Some((Arc::new(self.without_highest(count)?), self.0.scalar.order.highest(count, self.length())))
     }
 
+    fn twin(&self) -> Option<Arc<dyn Encoding>> {
+        Some(Arc::new(self.conventional()))
+    }
+
     fn dual(&self) -> Option<Block> {
         self.orthogonal()
     }

@@ -4,14 +4,16 @@ use alloc::boxed::Box;
 use core::arch::x86_64::*;
 
 use crate::kernel::carryless::{self, Multiplier};
+#[cfg(feature = "analysis")]
+use crate::kernel::hamming::Hamming;
 use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
-use crate::kernel::vector::{Numbers, Shuffles, Unit, Vectors};
+use crate::kernel::vector::{Bytes, Numbers, Shuffles, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
 use crate::kernel::{Kernel, sieve};
 
-cpufeatures::new!(processor, "avx2");
+cpufeatures::new!(processor, "avx2", "popcnt");
 
-/// Proof that the processor has AVX2.
+/// Proof that the processor has AVX2 and POPCNT.
 #[derive(Clone, Copy)]
 struct Avx2(());
 
@@ -39,6 +41,11 @@ impl Kernel for Avx2 {
         );
     }
 
+    #[cfg(feature = "analysis")]
+    fn hamming(&self) -> &dyn Hamming {
+        self
+    }
+
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
         viterbi::on(*self, trellis)
     }
@@ -49,11 +56,11 @@ impl Unit for Avx2 {
 
     #[inline(always)]
     fn run<R>(self, job: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2")]
+        #[target_feature(enable = "avx2,popcnt")]
         fn enabled<R>(job: impl FnOnce() -> R) -> R {
             job()
         }
-        // SAFETY: `self` proves AVX2.
+        // SAFETY: `self` proves these features.
         unsafe { enabled(job) }
     }
 }
@@ -104,6 +111,67 @@ impl Shuffles for Avx2 {
     fn look_up(self, table: &[u8; 16], nibbles: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(bytemuck::cast(*table)), nibbles) }
+    }
+}
+
+impl Bytes for Avx2 {
+    #[inline(always)]
+    fn repeat_byte(self, byte: u8) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_set1_epi8(byte as i8) }
+    }
+
+    #[inline(always)]
+    fn add_bytes(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_add_epi8(a, b) }
+    }
+
+    #[inline(always)]
+    fn subtract_bytes(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_sub_epi8(a, b) }
+    }
+
+    #[inline(always)]
+    fn add_saturating(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_adds_epu8(a, b) }
+    }
+
+    #[inline(always)]
+    fn least_bytes(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_min_epu8(a, b) }
+    }
+
+    #[inline(always)]
+    fn greatest_bytes(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_max_epu8(a, b) }
+    }
+
+    #[inline(always)]
+    fn both(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_and_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn halve(self, vector: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_avg_epu8(vector, self.zero()) }
+    }
+
+    #[inline(always)]
+    fn top_bits(self, vector: __m256i) -> u64 {
+        // SAFETY: `self` proves AVX2.
+        u64::from(unsafe { _mm256_movemask_epi8(vector) } as u32)
+    }
+
+    #[inline(always)]
+    fn look_up_or_zero(self, table: &[u8; 16], places: __m256i) -> __m256i {
+        self.look_up(table, self.add_saturating(places, self.repeat_byte(0x70)))
     }
 }
 

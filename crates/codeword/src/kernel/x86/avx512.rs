@@ -5,8 +5,10 @@ use core::arch::x86_64::*;
 
 use super::{avx2, gfni};
 use crate::kernel::carryless::{self, Multiplier};
+#[cfg(feature = "analysis")]
+use crate::kernel::hamming::Hamming;
 use crate::kernel::reed_solomon::{ByteCodec, Layout};
-use crate::kernel::vector::{Numbers, Unit, Vectors};
+use crate::kernel::vector::{Bytes, Numbers, Shuffles, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
 use crate::kernel::{Kernel, sieve};
 
@@ -41,6 +43,11 @@ impl Kernel for Avx512 {
             #[inline(always)]
             || planes.sift(blocks, found),
         );
+    }
+
+    #[cfg(feature = "analysis")]
+    fn hamming(&self) -> &dyn Hamming {
+        self
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
@@ -92,6 +99,82 @@ impl Vectors for Avx512 {
     fn equal_lanes(self, a: __m512i, b: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_cmpeq_epi8_mask(a, b) }
+    }
+}
+
+impl Shuffles for Avx512 {
+    #[inline(always)]
+    fn nibbles(self, vector: __m512i) -> [__m512i; 2] {
+        // SAFETY: `self` proves AVX-512.
+        let high = unsafe { _mm512_srli_epi16::<4>(vector) };
+        [self.both(vector, self.repeat_byte(15)), self.both(high, self.repeat_byte(15))]
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16], nibbles: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_shuffle_epi8(_mm512_broadcast_i32x4(bytemuck::cast(*table)), nibbles) }
+    }
+}
+
+impl Bytes for Avx512 {
+    #[inline(always)]
+    fn repeat_byte(self, byte: u8) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_set1_epi8(byte as i8) }
+    }
+
+    #[inline(always)]
+    fn add_bytes(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_add_epi8(a, b) }
+    }
+
+    #[inline(always)]
+    fn subtract_bytes(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_sub_epi8(a, b) }
+    }
+
+    #[inline(always)]
+    fn add_saturating(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_adds_epu8(a, b) }
+    }
+
+    #[inline(always)]
+    fn least_bytes(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_min_epu8(a, b) }
+    }
+
+    #[inline(always)]
+    fn greatest_bytes(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_max_epu8(a, b) }
+    }
+
+    #[inline(always)]
+    fn both(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_and_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn halve(self, vector: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_avg_epu8(vector, self.zero()) }
+    }
+
+    #[inline(always)]
+    fn top_bits(self, vector: __m512i) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_movepi8_mask(vector) }
+    }
+
+    #[inline(always)]
+    fn look_up_or_zero(self, table: &[u8; 16], places: __m512i) -> __m512i {
+        self.look_up(table, self.add_saturating(places, self.repeat_byte(0x70)))
     }
 }
 

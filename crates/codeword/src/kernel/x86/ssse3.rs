@@ -5,8 +5,10 @@ use core::arch::x86_64::*;
 
 use crate::kernel::Kernel;
 use crate::kernel::carryless::{self, Multiplier};
+#[cfg(feature = "analysis")]
+use crate::kernel::hamming::Hamming;
 use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
-use crate::kernel::vector::{Numbers, Shuffles, Unit, Vectors};
+use crate::kernel::vector::{Bytes, Numbers, Shuffles, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
 
 cpufeatures::new!(processor, "ssse3");
@@ -30,6 +32,11 @@ impl Kernel for Ssse3 {
 
     fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
         [carryless::x86::narrow(), None]
+    }
+
+    #[cfg(feature = "analysis")]
+    fn hamming(&self) -> &dyn Hamming {
+        self
     }
 
     fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
@@ -96,6 +103,67 @@ impl Shuffles for Ssse3 {
     fn look_up(self, table: &[u8; 16], nibbles: __m128i) -> __m128i {
         // SAFETY: `self` proves SSSE3.
         unsafe { _mm_shuffle_epi8(bytemuck::cast(*table), nibbles) }
+    }
+}
+
+impl Bytes for Ssse3 {
+    #[inline(always)]
+    fn repeat_byte(self, byte: u8) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_set1_epi8(byte as i8) }
+    }
+
+    #[inline(always)]
+    fn add_bytes(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_add_epi8(a, b) }
+    }
+
+    #[inline(always)]
+    fn subtract_bytes(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_sub_epi8(a, b) }
+    }
+
+    #[inline(always)]
+    fn add_saturating(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_adds_epu8(a, b) }
+    }
+
+    #[inline(always)]
+    fn least_bytes(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_min_epu8(a, b) }
+    }
+
+    #[inline(always)]
+    fn greatest_bytes(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_max_epu8(a, b) }
+    }
+
+    #[inline(always)]
+    fn both(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_and_si128(a, b) }
+    }
+
+    #[inline(always)]
+    fn halve(self, vector: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_avg_epu8(vector, self.zero()) }
+    }
+
+    #[inline(always)]
+    fn top_bits(self, vector: __m128i) -> u64 {
+        // SAFETY: `self` proves SSSE3.
+        u64::from(unsafe { _mm_movemask_epi8(vector) } as u16)
+    }
+
+    #[inline(always)]
+    fn look_up_or_zero(self, table: &[u8; 16], places: __m128i) -> __m128i {
+        self.look_up(table, self.add_saturating(places, self.repeat_byte(0x70)))
     }
 }
 

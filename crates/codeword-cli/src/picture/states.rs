@@ -1,0 +1,91 @@
+//! The state diagram of a convolutional encoder.
+
+use std::collections::BTreeMap;
+use std::f64::consts::{PI, TAU};
+
+use anyhow::{Result, ensure};
+use codeword::Convolutional;
+
+use super::canvas::{BLUE, CHARACTER, Canvas, INK, ORANGE, PAPER, Pen, Point, bits, towards};
+
+/// The bits of a state and an input together.
+const MOST_BITS: usize = 7;
+const LABEL: f64 = 13.0;
+
+/// The states in the order of a closed walk that meets each once, so that half the edges are short.
+fn ring(memory: usize) -> Vec<u32> {
+    let (mut ring, top) = (vec![0], (1 << memory) >> 1);
+    while let Some(next) =
+        [top, 0].map(|bit| ring[ring.len() - 1] >> 1 | bit).into_iter().find(|next| !ring.contains(next))
+    {
+        ring.push(next);
+    }
+    ring
+}
+
+fn on_curve([start, pull, end]: [Point; 3], share: f64) -> Point {
+    let mix = |a: f64, b: f64, c: f64| (1.0 - share).powi(2) * a + 2.0 * share * (1.0 - share) * b + share.powi(2) * c;
+    (mix(start.0, pull.0, end.0), mix(start.1, pull.1, end.1))
+}
+
+pub fn states(code: &Convolutional) -> Result<String> {
+    let (memory, inputs, outputs) = (code.memory(), code.inputs(), code.outputs());
+    ensure!(
+        memory + inputs <= MOST_BITS,
+        "2^{} edges are too many to draw: the limit is 2^{MOST_BITS}; leave --svg out",
+        memory + inputs
+    );
+    let (ring, node) = (ring(memory), 10.0 + memory.max(2) as f64 * 5.0);
+    let mut edges = BTreeMap::<_, Vec<_>>::new();
+    for (state, input) in ring.iter().flat_map(|&state| (0..1 << inputs).map(move |input| (state, input))) {
+        let (next, output) = code.transition(state, input)?;
+        edges
+            .entry((state, next))
+            .or_default()
+            .push((input, format!("{}/{}", bits(input, inputs), bits(output, outputs))));
+    }
+    let text = |labels: &[(u32, String)]| labels.iter().map(|(_, label)| &label[..]).collect::<Vec<_>>().join(", ");
+    let widest = edges.values().map(|labels| text(labels).len()).max().unwrap_or(0) as f64 * LABEL * CHARACTER;
+    let radius = (ring.len() as f64 * (2.0 * node + widest + 45.0) / TAU).max(60.0 + 45.0 * (memory + inputs) as f64);
+    let size = 2.0 * (radius + node + 65.0 + widest);
+    let (mut canvas, centre) =
+        (Canvas::new(size.max(460.0), size - widest), (size.max(460.0) / 2.0, (size - widest) / 2.0 - 10.0));
+    let angle =
+        |state: u32| PI + TAU * ring.iter().position(|&other| other == state).unwrap_or(0) as f64 / ring.len() as f64;
+    let place = |state: u32| towards(centre, angle(state), radius);
+    let mut labels: Vec<(Point, &str, String)> = Vec::new();
+    for (&(state, next), choices) in &edges {
+        let is_one = inputs == 1 && choices[0].0 == 1;
+        let pen = Pen { colour: if is_one { ORANGE } else { BLUE }, width: 1.5, is_dashed: is_one };
+        let (from, to, width) = (place(state), place(next), text(choices).len() as f64 * LABEL * CHARACTER);
+        let spot = if state == next {
+            let outwards = |turn: f64, distance: f64| towards(from, angle(state) + turn, node + distance);
+            canvas.arrow(&[outwards(-0.5, 0.0), outwards(-0.55, 65.0), outwards(0.55, 65.0), outwards(0.5, 0.0)], pen);
+            outwards(0.0, 50.0 + angle(state).cos().abs() * width / 2.0)
+        } else {
+            // Each edge bows to its own side, so that two between the same states stay apart.
+            let heading = |a: Point, b: Point| (b.1 - a.1).atan2(b.0 - a.0);
+            let bow = (0.1 * (to.0 - from.0).hypot(to.1 - from.1)).clamp(12.0, 50.0)
+                + if edges.contains_key(&(next, state)) { 30.0 } else { 0.0 };
+            let pull = towards((from.0.midpoint(to.0), from.1.midpoint(to.1)), heading(from, to) - PI / 2.0, bow);
+            let curve = [towards(from, heading(from, pull), node), pull, towards(to, heading(to, pull), node)];
+            canvas.arrow(&curve, pen);
+            let is_clear = |spot: &Point| {
+                labels.iter().all(|(other, ..)| {
+                    (other.0 - spot.0).abs() > widest + 6.0 || (other.1 - spot.1).abs() > LABEL + 6.0
+                })
+            };
+            let start = ((40.0 + width / 2.0) / (to.0 - from.0).hypot(to.1 - from.1)).min(0.45);
+            let mut spots = (0..12).map(|step| on_curve(curve, (start + 0.04 * f64::from(step)).min(0.85)));
+            spots.find(is_clear).unwrap_or(on_curve(curve, start))
+        };
+        labels.push((spot, pen.colour, text(choices)));
+    }
+    labels.iter().for_each(|(spot, colour, text)| canvas.label(*spot, LABEL, colour, text));
+    for &state in &ring {
+        canvas.circle(place(state), node, PAPER, INK);
+        canvas.text(place(state), 14.0, INK, &bits(state, memory));
+    }
+    canvas.text((centre.0, size - widest - 18.0), 13.0, INK, "input/output; a state begins with its newest bit");
+    Ok(canvas.finish())
+}

@@ -1,0 +1,162 @@
+//! Results as tables, for the terminal or for LaTeX.
+//!
+//! In their text, mathematics stands between dollar signs and typed text between backticks.
+
+mod latex;
+mod terminal;
+
+use clap::ValueEnum;
+use codeword::Word;
+use codeword::algebra::{Field, Matrix, Polynomial};
+
+/// One part of a result, under a title that may be empty.
+pub struct Sheet {
+    title: String,
+    /// How far it lies inside other work.
+    pub depth: usize,
+    body: Body,
+}
+
+enum Body {
+    /// With no headings, each row is a name and its value.
+    Table(Vec<String>, Vec<Vec<String>>),
+    /// Its entries, and whether they are single digits that may run together.
+    Matrix(Vec<Vec<String>>, bool),
+}
+
+impl Sheet {
+    pub fn table<Row: IntoIterator<Item = String>>(
+        title: impl Into<String>,
+        headings: impl IntoIterator<Item = impl Into<String>>,
+        rows: impl IntoIterator<Item = Row>,
+    ) -> Self {
+        let rows = rows.into_iter().map(Vec::from_iter).collect();
+        Self { title: title.into(), depth: 0, body: Body::Table(headings.into_iter().map(Into::into).collect(), rows) }
+    }
+
+    pub fn facts(title: impl Into<String>, facts: impl IntoIterator<Item = (impl Into<String>, String)>) -> Self {
+        Self::table(title, [""; 0], facts.into_iter().map(|(name, value)| [name.into(), value]))
+    }
+
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::facts(text, Vec::<(String, _)>::new())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Elements {
+    /// As α^5
+    Powers,
+    /// As the number whose digits are the coefficients
+    Integers,
+}
+
+#[derive(Clone, Copy, Default, clap::Args)]
+pub struct Style {
+    /// Print LaTeX, to paste into notes
+    #[arg(long, global = true)]
+    latex: bool,
+
+    /// How field elements print [default: powers in the working of an extension field, else integers]
+    #[arg(long, value_enum, value_name = "AS", ignore_case = true, global = true)]
+    elements: Option<Elements>,
+
+    /// Whether this is a decoder's or an encoder's working.
+    #[arg(skip)]
+    is_working: bool,
+}
+
+impl Style {
+    /// Working shows powers of α, and polynomials from the lowest degree, as it is done by hand.
+    pub fn for_working(self) -> Self {
+        Self { is_working: true, ..self }
+    }
+
+    pub fn is_latex(self) -> bool {
+        self.latex
+    }
+
+    pub fn render(self, sheets: &[Sheet]) -> String {
+        let render = if self.latex { latex::render } else { terminal::render };
+        sheets.iter().map(render).collect::<Vec<_>>().join("\n\n")
+    }
+
+    /// A line of text by itself.
+    pub fn line(self, text: &str) -> String {
+        if self.latex { latex::text(text) + "\\par" } else { terminal::text(text) }
+    }
+
+    fn shows_powers(self, field: &Field) -> bool {
+        let usual = if self.is_working && field.degree() > 1 { Elements::Powers } else { Elements::Integers };
+        field.order() > 2 && self.elements.unwrap_or(usual) == Elements::Powers
+    }
+
+    /// Without its dollar signs.
+    fn bare_element(self, field: &Field, element: u16) -> String {
+        match field.logarithm(element).ok().filter(|_| self.shows_powers(field)) {
+            Some(1) => "α".into(),
+            Some(exponent @ 2..) => format!("α^{{{exponent}}}"),
+            _ => element.to_string(),
+        }
+    }
+
+    pub fn element(self, field: &Field, element: u16) -> String {
+        format!("${}$", self.bare_element(field, element))
+    }
+
+    pub fn word(self, field: &Field, symbols: &[u16]) -> String {
+        self.received(field, &symbols.to_vec().into())
+    }
+
+    /// A word that may have erasures.
+    pub fn received(self, field: &Field, word: &Word) -> String {
+        if !self.shows_powers(field) {
+            return format!("`{}`", word.to_text(field));
+        }
+        word.iter()
+            .map(|symbol| symbol.map_or("?".into(), |symbol| self.element(field, symbol)))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    /// Elements that are no word.
+    pub fn list(self, field: &Field, elements: &[u16]) -> String {
+        listed(elements.iter().map(|&element| self.element(field, element)))
+    }
+
+    pub fn polynomial(self, polynomial: &Polynomial) -> String {
+        let term = |(degree, &coefficient): (usize, &u16)| {
+            let factor = self.bare_element(polynomial.field(), coefficient);
+            let gap = if factor.contains('α') { " " } else { "" };
+            let factor = if coefficient == 1 && degree > 0 { String::new() } else { factor };
+            match degree {
+                0 => factor,
+                1 => format!("{factor}{gap}x"),
+                _ => format!("{factor}{gap}x^{{{degree}}}"),
+            }
+        };
+        let mut terms: Vec<_> =
+            polynomial.coefficients().iter().enumerate().filter(|(_, term)| **term != 0).map(term).collect();
+        if !self.is_working {
+            terms.reverse();
+        }
+        let plus = if self.shows_powers(polynomial.field()) { " + " } else { "+" };
+        format!("${}$", if terms.is_empty() { "0".into() } else { terms.join(plus) })
+    }
+
+    pub fn matrix(self, title: impl Into<String>, matrix: &Matrix) -> Sheet {
+        let row = |row: &[u16]| row.iter().map(|&entry| self.bare_element(matrix.field(), entry)).collect();
+        let are_digits = matrix.field().order() <= 10 && !self.shows_powers(matrix.field());
+        Sheet { title: title.into(), depth: 0, body: Body::Matrix(matrix.rows().map(row).collect(), are_digits) }
+    }
+}
+
+/// With commas, or `none`.
+pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    if items.is_empty() { "none".into() } else { items.join(", ") }
+}
+
+pub fn yes_or_no(is_so: bool) -> String {
+    if is_so { "yes" } else { "no" }.into()
+}

@@ -1,0 +1,45 @@
+//! Sheets as plain text.
+
+use super::{Body, Sheet};
+use crate::print::columns;
+
+/// Marks go, and braces become brackets where more than a number stands in them.
+pub(super) fn text(marked: &str) -> String {
+    let (mut plain, mut rest) = (String::new(), marked);
+    while let Some(start) = rest.find(['$', '`', '{']) {
+        plain += &rest[..start];
+        let is_script = rest[start..].starts_with('{') && plain.ends_with(['^', '_']);
+        rest = match rest[start + 1..].split_once('}').filter(|_| is_script) {
+            Some((script, after)) if script.chars().all(char::is_alphanumeric) => (plain += script, after).1,
+            Some((script, after)) => (plain += &format!("({script})"), after).1,
+            None => (plain += rest[start..=start].trim_matches(['$', '`']), &rest[start + 1..]).1,
+        };
+    }
+    plain + rest
+}
+
+pub(super) fn render(Sheet { title, depth, body }: &Sheet) -> String {
+    let body = match body {
+        Body::Table(_, rows) if rows.is_empty() => String::new(),
+        Body::Table(headings, rows) => {
+            let rows = [headings].into_iter().filter(|headings| !headings.is_empty()).chain(rows);
+            columns(rows.map(|row| row.iter().map(|cell| text(cell)).collect::<Vec<_>>()))
+        }
+        Body::Matrix(rows, true) => rows.iter().map(|row| row.concat()).collect::<Vec<_>>().join("\n"),
+        // A row must not be wrapped, so that the matrix can be read back.
+        Body::Matrix(rows, false) => {
+            let width = rows.iter().flatten().map(|entry| text(entry).chars().count()).max().unwrap_or(0);
+            let row = |row: &Vec<String>| {
+                row.iter().map(|entry| format!("{:>width$}", text(entry))).collect::<Vec<_>>().join(" ")
+            };
+            rows.iter().map(row).collect::<Vec<_>>().join("\n")
+        }
+    };
+    let (title, margin) = (text(title), "    ".repeat(*depth));
+    let inset = if title.is_empty() { "" } else { "  " };
+    let lines = title
+        .lines()
+        .map(|line| format!("{margin}{line}"))
+        .chain(body.lines().map(|line| format!("{margin}{inset}{line}")));
+    lines.collect::<Vec<_>>().join("\n")
+}
