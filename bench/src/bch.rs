@@ -4,7 +4,7 @@ use codeword::Bch;
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use crate::job::{Job, measure, measure_program};
+use crate::job::{Job, Peer, measure, measure_program};
 
 const SECTORS: usize = 256;
 
@@ -66,5 +66,5 @@ fn job(name: &'static str, flash: Flash, errors: Option<usize>) -> Job {
         measure_program(SECTORS * sector, &command, &prepare().0)
     };
     let targets = if errors > Some(0) { [3.0, 1.5] } else { [5.0, 3.0] };
-    Job { name, unit: "MB/s", targets, is_against_itself: false, codeword: Box::new(codeword), peer: Box::new(peer) }
+    Job { name, unit: "MB/s", targets, kind: Peer::Usual, codeword: Box::new(codeword), peer: Box::new(peer) }
 }

@@ -7,7 +7,7 @@ use crc_fast::CrcAlgorithm;
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use crate::job::{Job, Measurement, measure};
+use crate::job::{Job, Measurement, Peer, measure};
 
 /// The bytes summed in a pass. Short messages are the same one again and again, so they are in cache.
 const PASS: usize = 1 << 20;
@@ -45,7 +45,7 @@ fn job(name: &'static str, length: usize, target: f64, peer: impl Fn(&[u8]) -> u
         sums(length, |bytes| crc.checksum(bytes) as u64)
     };
     let (codeword, peer) = (Box::new(codeword), Box::new(move || sums(length, &peer)));
-    Job { name, unit: "MB/s", targets: [target; 2], is_against_itself: false, codeword, peer }
+    Job { name, unit: "MB/s", targets: [target; 2], kind: Peer::Usual, codeword, peer }
 }
 
 fn sums(length: usize, checksum: impl Fn(&[u8]) -> u64) -> Measurement {

@@ -13,20 +13,28 @@ const FEWEST_PASSES: usize = 5;
 /// Counting bit errors is slow and always gives the same, so only a run with this variable does it.
 pub const COUNT_ERRORS: &str = "COUNT_ERRORS";
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Peer {
+    Usual,
+    /// Other code of ours, to be run on the same kernel.
+    Itself,
+    /// It takes seconds, so there are only this many rounds.
+    Slow(usize),
+}
+
 pub struct Job {
     pub name: &'static str,
     pub unit: &'static str,
     /// The ratios wanted with AVX-512 and with AVX2.
     pub targets: [f64; 2],
-    /// Whether the peer is other code of ours, to be run on the same kernel.
-    pub is_against_itself: bool,
+    pub kind: Peer,
     pub codeword: Box<dyn Fn() -> Measurement>,
     pub peer: Box<dyn Fn() -> Measurement>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Measurement {
-    /// Millions of the job's units a second.
+    /// In the job's unit.
     pub rate: f64,
     /// A hash of the output, which both sides must agree on.
     pub digest: u64,

@@ -2,6 +2,7 @@
 //!
 //! Each measurement is a process of its own, since a kernel and a build are both fixed for one.
 
+mod analysis;
 mod bch;
 mod compare;
 mod crc;
@@ -15,13 +16,22 @@ use std::error::Error;
 use job::Job;
 
 fn jobs() -> Vec<Job> {
-    [reed_solomon::jobs(), viterbi::jobs(), viterbi::link_jobs(), bch::jobs(), short::jobs(), crc::jobs()]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        reed_solomon::jobs(),
+        viterbi::jobs(),
+        viterbi::link_jobs(),
+        bch::jobs(),
+        short::jobs(),
+        crc::jobs(),
+        analysis::jobs(),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let measure = |name: &str, run: fn(&Job) -> job::Measurement| {
         let job = jobs().into_iter().find(|job| job.name == name).ok_or("no such job")?;

@@ -5,7 +5,7 @@ use fec::reed_solomon::{Decoder, Encoder};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use crate::job::{Job, Measurement, digest, measure};
+use crate::job::{Job, Measurement, Peer, digest, measure};
 
 const N: usize = 255;
 const K: usize = 223;
@@ -16,7 +16,7 @@ pub fn jobs() -> Vec<Job> {
         name,
         unit: "MB/s",
         targets,
-        is_against_itself: false,
+        kind: Peer::Usual,
         codeword: Box::new(move || codeword(errors)),
         peer: Box::new(move || peer_decodes(errors)),
     };
@@ -25,7 +25,7 @@ pub fn jobs() -> Vec<Job> {
             name: "RS encode",
             unit: "MB/s",
             targets: [80.0, 20.0],
-            is_against_itself: false,
+            kind: Peer::Usual,
             codeword: Box::new(encodes),
             peer: Box::new(peer_encodes),
         },

@@ -7,7 +7,7 @@ use codeword::stream::{Decoder, Encoder, Format};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use crate::job::{Job, Measurement, digest, measure, measure_program};
+use crate::job::{Job, Measurement, Peer, digest, measure, measure_program};
 
 /// Whole messages of both codes.
 const BYTES: usize = 24 << 15;
@@ -66,12 +66,5 @@ fn job(name: &'static str, (spec, scheme): (&'static str, &'static str), errors:
         let ((_, message, noise), job) = (prepare(), if errors.is_some() { "decode" } else { "encode" });
         measure_program(BYTES, &format!("liquid {job} {scheme} {BYTES}"), &[&message, noise.as_bytes()].concat())
     };
-    Job {
-        name,
-        unit: "MB/s",
-        targets: [3.0; 2],
-        is_against_itself: false,
-        codeword: Box::new(codeword),
-        peer: Box::new(peer),
-    }
+    Job { name, unit: "MB/s", targets: [3.0; 2], kind: Peer::Usual, codeword: Box::new(codeword), peer: Box::new(peer) }
 }

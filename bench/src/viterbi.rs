@@ -8,7 +8,7 @@ use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::StandardNormal;
 
-use crate::job::{COUNT_ERRORS, Job, Measurement, measure};
+use crate::job::{COUNT_ERRORS, Job, Measurement, Peer, measure};
 
 const FRAME: usize = 8192;
 const BITS: usize = 128 * FRAME;
@@ -25,7 +25,7 @@ pub fn jobs() -> Vec<Job> {
         name,
         unit: "Mbit/s",
         targets,
-        is_against_itself: false,
+        kind: Peer::Usual,
         codeword: Box::new(codeword),
         peer: Box::new(peer),
     };
@@ -104,7 +104,7 @@ pub fn link_jobs() -> Vec<Job> {
         name,
         unit: "Mbit/s",
         targets: [0.7, 0.7],
-        is_against_itself: true,
+        kind: Peer::Itself,
         codeword: Box::new(move || decodes_link(spec)),
         peer: Box::new(|| Measurement { bit_errors: 0, ..decodes(7, K7, BITS, BITS) }),
     };
