@@ -9,6 +9,7 @@ mod patience;
 mod picture;
 mod print;
 mod sheet;
+mod working;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;

@@ -53,6 +53,7 @@ mod notation;
 mod parallel;
 pub mod spec;
 pub mod stream;
+pub mod working;
 
 pub use chain::{Code, Decoded};
 pub use codes::{

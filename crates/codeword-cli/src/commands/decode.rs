@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use codeword::stream::{Decoder, Format, Summary};
+use codeword::working::Working;
 use codeword::{Code, Decoded, Error, Word};
 use serde_json::{Value, json};
 
@@ -12,6 +13,8 @@ use crate::erasures::{Erasures, Layout};
 use crate::io::{Input, Output, Totals, pump};
 use crate::options::{Stream, parse_code};
 use crate::print::{self, Printer, count};
+use crate::sheet::{Sheet, Style, listed};
+use crate::working::Explain;
 
 /// Correct and decode a stream, or typed words
 #[derive(clap::Args)]
@@ -37,30 +40,50 @@ pub struct Arguments {
     /// Behind sync, keep a frame that cannot be corrected, as it was received
     #[arg(long, conflicts_with = "word")]
     keep_failed: bool,
+
+    #[command(flatten)]
+    explain: Explain,
 }
 
 pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     let code = parse_code(&arguments.code)?;
+    arguments.explain.check(&code, arguments.word.len())?;
     let erasures = arguments.erasures.as_deref().map(Erasures::open).transpose()?;
     match &arguments.word[..] {
         [] => decode_stream(&code, &arguments, erasures, printer),
-        words => decode_words(&code, words, erasures, printer),
+        words => decode_words(&code, words, erasures, &arguments.explain, printer),
     }
 }
 
-fn decode_words(code: &Code, texts: &[String], erasures: Option<Erasures>, printer: Printer) -> Result<Verdict> {
+fn decode_words(
+    code: &Code,
+    texts: &[String],
+    erasures: Option<Erasures>,
+    explain: &Explain,
+    printer: Printer,
+) -> Result<Verdict> {
     let mut words = texts.iter().map(|text| Word::parse(text, code.field())).collect::<Result<Vec<_>, _>>()?;
     erasures.map(|erasures| erasures.apply(&mut words)).transpose()?;
-    let decode = |word| match code.decode(word) {
-        Err(Error::Uncorrectable) => Ok(None),
-        result => result.map(Some),
+    let decode = |word| match explain.is_asked() {
+        true => code.explain_decoding(word).map(|(decoded, working)| (decoded, Some(working))),
+        false => match code.decode(word) {
+            Err(Error::Uncorrectable) => Ok((None, None)),
+            result => Ok((Some(result?), None)),
+        },
     };
     let results = words.iter().map(decode).collect::<Result<Vec<_>, _>>()?;
-    for (index, result) in results.iter().enumerate() {
-        let gap = if index > 0 { "\n" } else { "" };
-        printer.result(|| word_json(result.as_ref()), || format!("{gap}{}", word_text(code, result.as_ref())))?;
+    for (index, (decoded, working)) in results.iter().enumerate() {
+        let (json, style) = (word_json(decoded.as_ref()), explain.style());
+        let sheet = word_sheet(code, decoded.as_ref(), working.as_ref().and_then(Working::reason), style);
+        if index > 0 && !printer.json {
+            printer.result(Value::default, String::new)?;
+        }
+        match working {
+            Some(working) => explain.print(code, working, json, sheet, printer),
+            None => printer.result(|| json, || style.render(&[sheet])),
+        }?;
     }
-    Ok(Verdict::whole_if(results.iter().all(Option::is_some)))
+    Ok(Verdict::whole_if(results.iter().all(|(decoded, _)| decoded.is_some())))
 }
 
 fn status(has_failed: bool, is_clean: bool) -> &'static str {
@@ -81,15 +104,17 @@ fn word_json(result: Option<&Decoded>) -> Value {
     })
 }
 
-fn word_text(code: &Code, result: Option<&Decoded>) -> String {
-    let Some(decoded) = result else { return format!("status    failed: {}", Error::Uncorrectable) };
-    let (errors, message) = (decoded.errors(), decoded.message().to_text(code.message_field()).replace('?', "*"));
-    let codeword = Word::from(decoded.codeword().to_vec()).to_text(code.field());
-    let mut text = format!("status    {}\nmessage   {message}\ncodeword  {codeword}", status(false, errors.is_empty()));
-    if !errors.is_empty() {
-        text += &format!("\nerrors    at {}", errors.iter().map(usize::to_string).collect::<Vec<_>>().join(", "));
-    }
-    text
+fn word_sheet(code: &Code, result: Option<&Decoded>, reason: Option<&str>, style: Style) -> Sheet {
+    let Some(decoded) = result else {
+        return Sheet::lines([("status", format!("failed: {}", reason.unwrap_or(&Error::Uncorrectable.to_string())))]);
+    };
+    let facts = [
+        ("status", status(false, decoded.errors().is_empty()).into()),
+        ("message", style.received(code.message_field(), decoded.message()).replace('?', "*")),
+        ("codeword", style.word(code.field(), decoded.codeword())),
+        ("errors", format!("at {}", listed(decoded.errors()))),
+    ];
+    Sheet::lines(facts.into_iter().take(if decoded.errors().is_empty() { 3 } else { 4 }))
 }
 
 fn decode_stream(

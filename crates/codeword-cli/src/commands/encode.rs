@@ -9,6 +9,8 @@ use super::Verdict;
 use crate::io::{Input, Output, pump};
 use crate::options::{Stream, parse_code};
 use crate::print::{Printer, count};
+use crate::sheet::Sheet;
+use crate::working::Explain;
 
 /// Encode a stream, or typed messages
 #[derive(clap::Args)]
@@ -22,18 +24,36 @@ pub struct Arguments {
 
     #[command(flatten)]
     stream: Stream,
+
+    #[command(flatten)]
+    explain: Explain,
 }
 
-pub fn run(Arguments { code, word, stream }: Arguments, printer: Printer) -> Result<Verdict> {
+pub fn run(Arguments { code, word, stream, explain }: Arguments, printer: Printer) -> Result<Verdict> {
     let code = parse_code(&code)?;
-    if word.is_empty() { encode_stream(&code, &stream, printer) } else { encode_words(&code, &word, printer) }?;
+    explain.check(&code, word.len())?;
+    if word.is_empty() {
+        encode_stream(&code, &stream, printer)
+    } else {
+        encode_words(&code, &word, &explain, printer)
+    }?;
     Ok(Verdict::Whole)
 }
 
-fn encode_words(code: &Code, messages: &[String], printer: Printer) -> Result<()> {
-    let encode = |text: &String| code.encode(Word::parse(text, code.message_field())?.unerased()?).map(Word::from);
-    for codeword in messages.iter().map(encode).collect::<Result<Vec<_>, _>>()? {
-        printer.result(|| json!({ "codeword": codeword.symbols() }), || codeword.to_text(code.field()))?;
+fn encode_words(code: &Code, messages: &[String], explain: &Explain, printer: Printer) -> Result<()> {
+    let encode = |text: &String| {
+        let message = Word::parse(text, code.message_field())?;
+        match explain.is_asked() {
+            true => code.explain_encoding(message.unerased()?).map(|(codeword, working)| (codeword, Some(working))),
+            false => Ok((code.encode(message.unerased()?)?, None)),
+        }
+    };
+    for (codeword, working) in messages.iter().map(encode).collect::<Result<Vec<_>, _>>()? {
+        let (json, text) = (json!({ "codeword": codeword }), explain.style().word(code.field(), &codeword));
+        match working {
+            Some(working) => explain.print(code, &working, json, Sheet::lines([("codeword", text)]), printer),
+            None => printer.result(|| json, || explain.style().line(&text)),
+        }?;
     }
     Ok(())
 }

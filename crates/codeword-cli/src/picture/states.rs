@@ -28,6 +28,24 @@ fn on_curve([start, pull, end]: [Point; 3], share: f64) -> Point {
     (mix(start.0, pull.0, end.0), mix(start.1, pull.1, end.1))
 }
 
+fn apart(a: Point, b: Point) -> f64 {
+    (b.0 - a.0).hypot(b.1 - a.1)
+}
+
+fn heading(from: Point, to: Point) -> f64 {
+    (to.1 - from.1).atan2(to.0 - from.0)
+}
+
+/// The first spot on a curve where a label has room, or else where it has the most.
+fn clearest(curve: [Point; 3], taken: &[Point], width: f64) -> Point {
+    let gap = |spot: Point, other: &Point| {
+        ((spot.0 - other.0).abs() - width / 2.0).max((spot.1 - other.1).abs() - LABEL / 2.0)
+    };
+    let room = |spot: Point| taken.iter().map(|other| gap(spot, other)).fold(2.0 * LABEL, f64::min);
+    let spots = (3..=34).rev().map(|step| on_curve(curve, f64::from(step) / 40.0));
+    spots.max_by(|&a, &b| room(a).total_cmp(&room(b))).unwrap_or(curve[1])
+}
+
 pub fn states(code: &Convolutional) -> Result<String> {
     let (memory, inputs, outputs) = (code.memory(), code.inputs(), code.outputs());
     ensure!(
@@ -53,33 +71,32 @@ pub fn states(code: &Convolutional) -> Result<String> {
     let angle =
         |state: u32| PI + TAU * ring.iter().position(|&other| other == state).unwrap_or(0) as f64 / ring.len() as f64;
     let place = |state: u32| towards(centre, angle(state), radius);
-    let mut labels: Vec<(Point, &str, String)> = Vec::new();
+    let (mut curves, mut labels) = (Vec::new(), Vec::new());
     for (&(state, next), choices) in &edges {
         let is_one = inputs == 1 && choices[0].0 == 1;
         let pen = Pen { colour: if is_one { ORANGE } else { BLUE }, width: 1.5, is_dashed: is_one };
-        let (from, to, width) = (place(state), place(next), text(choices).len() as f64 * LABEL * CHARACTER);
-        let spot = if state == next {
+        let (from, to) = (place(state), place(next));
+        if state == next {
             let outwards = |turn: f64, distance: f64| towards(from, angle(state) + turn, node + distance);
             canvas.arrow(&[outwards(-0.5, 0.0), outwards(-0.55, 65.0), outwards(0.55, 65.0), outwards(0.5, 0.0)], pen);
-            outwards(0.0, 50.0 + angle(state).cos().abs() * width / 2.0)
-        } else {
-            // Each edge bows to its own side, so that two between the same states stay apart.
-            let heading = |a: Point, b: Point| (b.1 - a.1).atan2(b.0 - a.0);
-            let bow = (0.1 * (to.0 - from.0).hypot(to.1 - from.1)).clamp(12.0, 50.0)
-                + if edges.contains_key(&(next, state)) { 30.0 } else { 0.0 };
-            let pull = towards((from.0.midpoint(to.0), from.1.midpoint(to.1)), heading(from, to) - PI / 2.0, bow);
-            let curve = [towards(from, heading(from, pull), node), pull, towards(to, heading(to, pull), node)];
-            canvas.arrow(&curve, pen);
-            let is_clear = |spot: &Point| {
-                labels.iter().all(|(other, ..)| {
-                    (other.0 - spot.0).abs() > widest + 6.0 || (other.1 - spot.1).abs() > LABEL + 6.0
-                })
-            };
-            let start = ((40.0 + width / 2.0) / (to.0 - from.0).hypot(to.1 - from.1)).min(0.45);
-            let mut spots = (0..12).map(|step| on_curve(curve, (start + 0.04 * f64::from(step)).min(0.85)));
-            spots.find(is_clear).unwrap_or(on_curve(curve, start))
-        };
-        labels.push((spot, pen.colour, text(choices)));
+            labels.push((outwards(0.0, 50.0 + angle(state).cos().abs() * widest / 2.0), pen.colour, text(choices)));
+            continue;
+        }
+        // An edge that passes other states bows away from them, and two between the same states to either side.
+        let (middle, is_short) =
+            ((from.0.midpoint(to.0), from.1.midpoint(to.1)), apart(from, to) < 1.1 * TAU * radius / ring.len() as f64);
+        let inwards = if is_short { 0.0 } else { (0.4 * apart(middle, centre)).min(4.0 * node) };
+        let aside = if edges.contains_key(&(next, state)) { 45.0 } else { 8.0 };
+        let pull = towards(towards(middle, heading(middle, centre), inwards), heading(from, to) - PI / 2.0, aside);
+        let curve = [towards(from, heading(from, pull), node), pull, towards(to, heading(to, pull), node)];
+        canvas.arrow(&curve, pen);
+        curves.push((curve, pen.colour, text(choices)));
+    }
+    for (index, (curve, colour, text)) in curves.iter().enumerate() {
+        let others = curves.iter().enumerate().filter(|&(other, _)| other != index).map(|(_, (curve, ..))| *curve);
+        let lines = others.flat_map(|curve| (0..=100).map(move |step| on_curve(curve, f64::from(step) / 100.0)));
+        let taken: Vec<_> = lines.chain([curve[0], curve[2]]).chain(labels.iter().map(|(spot, ..)| *spot)).collect();
+        labels.push((clearest(*curve, &taken, widest), colour, text.clone()));
     }
     labels.iter().for_each(|(spot, colour, text)| canvas.label(*spot, LABEL, colour, text));
     for &state in &ring {

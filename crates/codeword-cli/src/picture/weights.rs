@@ -59,8 +59,8 @@ pub fn weights(spec: &str, counts: &[BigUint]) -> Result<String> {
         .y_desc("codewords")
         .label_style(("sans-serif", 17))
         .draw()?;
-    // A bar is at least a pixel wide.
-    let half = (length / f64::from(SIZE.0)).max(0.38);
+    // Gaps of less than a pixel or two would come and go, and a bar is at least one wide.
+    let half = if length > 100.0 { (length / f64::from(SIZE.0)).max(0.5) } else { 0.38 };
     chart
         .draw_series(bars.iter().map(|&(weight, height)| {
             Rectangle::new([(weight - half, floor), (weight + half, height)], BAR.filled())

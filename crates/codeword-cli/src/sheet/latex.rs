@@ -81,14 +81,14 @@ pub(super) fn render(Sheet { title, body, .. }: &Sheet) -> String {
         format!("{}{line} \\\\\n", if line.starts_with(['[', '*']) { "{}" } else { "" })
     };
     let mut parts: Vec<_> = (!title.is_empty()).then(|| format!("\\noindent {}", text(title))).into_iter().collect();
+    let table = |headings: &[String], rows: &[Vec<String>]| {
+        let head = if headings.is_empty() { String::new() } else { row(headings, text) + "\\hline\n" };
+        let (width, body): (_, String) = (rows[0].len(), rows.iter().map(|cells| row(cells, text)).collect());
+        format!("\\begin{{center}}\\begin{{tabular}}{{*{{{width}}}{{l}}}}\n{head}{body}\\end{{tabular}}\\end{{center}}")
+    };
     match body {
-        Body::Table(headings, rows) => parts.extend(rows.chunks(PAGE_ROWS).map(|rows| {
-            let head = if headings.is_empty() { String::new() } else { row(headings, text) + "\\hline\n" };
-            let (width, body): (_, String) = (rows[0].len(), rows.iter().map(|cells| row(cells, text)).collect());
-            format!(
-                "\\begin{{center}}\\begin{{tabular}}{{*{{{width}}}{{l}}}}\n{head}{body}\\end{{tabular}}\\end{{center}}"
-            )
-        })),
+        Body::Table(headings, rows) => parts.extend(rows.chunks(PAGE_ROWS).map(|rows| table(headings, rows))),
+        Body::Lines(rows) => parts.push(table(&[], rows)),
         Body::Matrix(rows, _) => parts.extend(rows.first().map(|first| {
             let body: String = rows.iter().map(|cells| row(cells, mathematics)).collect();
             format!("\\[\\left[\\begin{{array}}{{*{{{}}}{{c}}}}\n{body}\\end{{array}}\\right]\\]", first.len())

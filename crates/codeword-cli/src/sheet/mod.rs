@@ -20,6 +20,8 @@ pub struct Sheet {
 enum Body {
     /// With no headings, each row is a name and its value.
     Table(Vec<String>, Vec<Vec<String>>),
+    /// Names and values that no wrapping breaks, so that they can be copied.
+    Lines(Vec<Vec<String>>),
     /// Its entries, and whether they are single digits that may run together.
     Matrix(Vec<Vec<String>>, bool),
 }
@@ -36,6 +38,11 @@ impl Sheet {
 
     pub fn facts(title: impl Into<String>, facts: impl IntoIterator<Item = (impl Into<String>, String)>) -> Self {
         Self::table(title, [""; 0], facts.into_iter().map(|(name, value)| [name.into(), value]))
+    }
+
+    pub fn lines(facts: impl IntoIterator<Item = (impl Into<String>, String)>) -> Self {
+        let rows = facts.into_iter().map(|(name, value)| vec![name.into(), value]).collect();
+        Self { title: String::new(), depth: 0, body: Body::Lines(rows) }
     }
 
     pub fn text(text: impl Into<String>) -> Self {
@@ -72,13 +79,14 @@ impl Style {
         Self { is_working: true, ..self }
     }
 
-    pub fn is_latex(self) -> bool {
-        self.latex
-    }
-
     pub fn render(self, sheets: &[Sheet]) -> String {
         let render = if self.latex { latex::render } else { terminal::render };
         sheets.iter().map(render).collect::<Vec<_>>().join("\n\n")
+    }
+
+    /// Marked text without its marks.
+    pub fn plain(text: &str) -> String {
+        terminal::text(text)
     }
 
     /// A line of text by itself.

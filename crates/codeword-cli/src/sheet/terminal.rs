@@ -25,6 +25,10 @@ pub(super) fn render(Sheet { title, depth, body }: &Sheet) -> String {
             let rows = [headings].into_iter().filter(|headings| !headings.is_empty()).chain(rows);
             columns(rows.map(|row| row.iter().map(|cell| text(cell)).collect::<Vec<_>>()))
         }
+        Body::Lines(rows) => {
+            let width = rows.iter().map(|row| text(&row[0]).chars().count()).max().unwrap_or(0).max(8);
+            rows.iter().map(|row| format!("{:width$}  {}", text(&row[0]), text(&row[1]))).collect::<Vec<_>>().join("\n")
+        }
         Body::Matrix(rows, true) => rows.iter().map(|row| row.concat()).collect::<Vec<_>>().join("\n"),
         // A row must not be wrapped, so that the matrix can be read back.
         Body::Matrix(rows, false) => {

@@ -1,11 +1,15 @@
 //! The program, run as its users run it.
 
+mod algebra;
+mod analysis;
 mod checksums;
 mod files;
 mod matrices;
 mod recordings;
 mod streams;
+mod tour;
 mod words;
+mod working;
 
 use std::fs;
 use std::path::PathBuf;

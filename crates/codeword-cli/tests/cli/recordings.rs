@@ -1,9 +1,9 @@
-//! Real signals, which are not part of the project. `CODEWORD_DATA` names their directory, and
+//! Real signals and published tables, which are not part of the project. `CODEWORD_DATA` names their directory, and
 //! `cargo test -- --ignored` runs these tests.
 
 use std::path::Path;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::{Desk, random_bytes};
 
@@ -177,4 +177,36 @@ fn words_of_deployed_block_codes_are_codewords_and_are_mended() {
     let nand: Value = serde_json::from_slice(&data("nand/exynos_bch16.json")).unwrap();
     let masked = desk.pipe("encode bch(m=13,t=16,k=4096,mask=true)", [0; 512]).data();
     assert_eq!(hex(&masked[512..]), nand["erased_page_mask"]);
+}
+
+#[test]
+#[ignore = "needs CODEWORD_DATA"]
+fn published_distances_of_crcs_are_reproduced() {
+    let desk = Desk::new();
+    for rows in table("crc/hamming_distance.tsv").chunk_by(|a, b| a[0] == b[0]) {
+        let (width, whole) = (&rows[0][1], u64::from_str_radix(&rows[0][2][2..], 16).unwrap());
+        let crc = format!("crc(width={width},poly={:#x})", whole ^ 1 << whole.ilog2());
+        let found = desk.run(&format!("info {crc} --show distance --json")).exits(0).json();
+        let row =
+            |row: &Vec<String>| json!({ "d": row[4].parse::<u8>().unwrap(), "message_bits": row[5], "exact": true });
+        assert_eq!(found["distance_by_length"], rows.iter().map(row).collect::<Value>(), "{}", rows[0][0]);
+    }
+}
+
+#[test]
+#[ignore = "needs CODEWORD_DATA"]
+fn published_weights_are_reproduced() {
+    let desk = Desk::new();
+    for row in table("tables/weight_distributions.tsv") {
+        let spec = match &row[0][..] {
+            "golay" | "golay-extended" => format!("golay({})", row[1]),
+            "bch" | "qr" => format!("cyclic({},g={})", row[1], row[4]),
+            "bch-extended" => format!("extend(bch(127,{}))", row[2]),
+            spec => spec.into(),
+        };
+        let found = desk.run(&format!("info {spec} --show distance,weights --json")).exits(0).json();
+        let counts = found["weights"].as_array().unwrap().iter().enumerate().filter(|(_, count)| *count != "0");
+        let counts: Vec<_> = counts.map(|(weight, count)| format!("{weight}:{}", count.as_str().unwrap())).collect();
+        assert_eq!((found["d"].to_string(), counts.join(",")), (row[3].clone(), row[6].clone()), "{spec}");
+    }
 }

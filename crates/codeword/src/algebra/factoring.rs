@@ -33,10 +33,15 @@ impl Polynomial {
         let zeros =
             zeros.ok_or_else(|| Error::parameter("polynomial", "everything divides zero; give another polynomial"))?;
         let rest = Self::trimmed(self.field(), self.coefficients()[zeros..].into()).monic();
-        let mut factors = match rest.cycle_length() {
+        let mut factors = match rest.binomial_order() {
             Some(length) => {
                 let (factors, multiplicity) = cycle_factors(self.field(), length)?;
-                factors.into_iter().map(|(_, factor)| (factor, multiplicity)).collect()
+                let is_own = |factor: &Self| rest.degree() == Some(length) || rest.remainder(factor).is_zero();
+                factors
+                    .into_iter()
+                    .map(|(_, factor)| (factor, multiplicity))
+                    .filter(|(factor, _)| is_own(factor))
+                    .collect()
             }
             None => by_degrees(rest)?,
         };
@@ -104,9 +109,13 @@ impl Polynomial {
         self.degree().cmp(&other.degree()).then_with(|| ours.cmp(theirs))
     }
 
-    /// n, if this is x^n − 1.
-    pub(crate) fn cycle_length(&self) -> Option<usize> {
-        self.degree().filter(|&degree| degree > 0 && *self == Self::cycle(self.field(), degree))
+    /// If this is x^n − c: the least N for which it divides x^N − 1, unless that would be harder to factor.
+    pub(crate) fn binomial_order(&self) -> Option<usize> {
+        let [constant, middle @ .., 1] = self.coefficients() else { return None };
+        let (field, length) = (self.field(), middle.len() + 1);
+        let order = field.element_order(field.arithmetic().negate(*constant)).ok()? as usize;
+        let is_easy = order == 1 || order <= 16 && length * order <= cyclotomic::longest(field);
+        (is_easy && middle.iter().all(|&term| term == 0)).then_some(length * order)
     }
 }
 

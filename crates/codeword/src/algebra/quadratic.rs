@@ -24,10 +24,4 @@ impl Quadratic {
         let root = field.multiply(self.images.label(constant.into())? as u16, sum);
         Some([root, root ^ sum])
     }
-
-    /// The two distinct elements with this sum and this sum of cubes, if there are such.
-    pub(crate) fn pair(&self, sum: u16, cubes: u16) -> Option<[u16; 2]> {
-        let field = self.field.arithmetic();
-        self.roots(sum, (sum != 0).then(|| field.divide(cubes, sum) ^ field.multiply(sum, sum))?)
-    }
 }

@@ -1,13 +1,14 @@
 //! How large a code of some length and distance can be.
 
+use alloc::format;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 
 use super::Watch;
 use super::cells::Cells;
 use super::distance::Search;
 use super::numbers::{power, sphere, whole_logarithm};
 use super::systematic::Systematic;
+use super::watch::Meter;
 use crate::Error;
 use crate::algebra::{Field, Matrix};
 use crate::codes::linear;
@@ -108,53 +109,59 @@ impl Bounds {
     /// The parity-check matrix of a code that meets the Gilbert–Varshamov bound. Its distance is at least d.
     ///
     /// Each new column is one that no d − 2 earlier ones can sum to: the least, or a random one if
-    /// the syndromes are too many for a table. For d = 1 the matrix is one row of zeros.
+    /// a table of the syndromes would take longer. For d = 1 the matrix is one row of zeros.
     pub fn construct(&self, watch: &Watch) -> Result<Matrix, Error> {
         let (field, dimension, redundancy) =
             (&self.field, self.gilbert_varshamov, self.length - self.gilbert_varshamov);
         linear::check_size("n", dimension.max(redundancy), self.length)?;
-        let work = if redundancy > Cells::longest(field) {
-            f64::INFINITY
-        } else {
-            dimension as f64 * Cells::cost(field, redundancy)
-        };
-        let columns = match redundancy {
-            0 => return Ok(Matrix::from_fn(field, 1, self.length, |_, _| 0)),
-            _ if work < 1e10 => self.least_columns(work, watch)?,
-            _ => self.random_columns(watch)?,
-        };
+        if redundancy == 0 {
+            return Ok(Matrix::from_fn(field, 1, self.length, |_, _| 0));
+        }
+        let fits = redundancy <= Cells::longest(field);
+        let by_table = if fits { dimension as f64 * Cells::cost(field, redundancy) } else { f64::INFINITY };
+        let by_chance = if by_table < 1e9 { f64::INFINITY } else { self.work_by_chance() };
+        let size = || format!("the light words to rule out in a code of dimension {dimension}");
+        let meter = watch.admit("construction", by_table.min(by_chance), size, "choose a smaller n or d")?;
+        let columns = if by_table <= by_chance { self.least_columns(&meter) } else { self.random_columns(watch) }?;
         let entry = |row: usize, index: usize| {
             columns.get(index).map_or((index == dimension + row).into(), |column| column[row])
         };
         Ok(Matrix::from_fn(field, redundancy, self.length, entry))
     }
 
-    fn least_columns(&self, work: f64, watch: &Watch) -> Result<Vec<Vec<u16>>, Error> {
-        let (redundancy, meter) = (self.length - self.gilbert_varshamov, watch.begin("construction", work));
+    fn least_columns(&self, meter: &Meter) -> Result<Vec<Vec<u16>>, Error> {
+        let redundancy = self.length - self.gilbert_varshamov;
         let (mut cells, mut number) = (Cells::by_weight(&self.field, redundancy)?, 0);
         let next = |_| {
             number = (number..cells.len())
                 .find(|&number| cells.get(number).0 + 1 >= self.distance)
                 .expect("the bound leaves one");
             let column = Cells::vector(&self.field, redundancy, number);
-            cells.add_direction(&column, &meter).map(|()| column)
+            cells.add_direction(&column, meter).map(|()| column)
         };
         (0..self.gilbert_varshamov).map(next).collect()
     }
 
+    fn random_column(&self, random: &mut fastrand::Rng) -> Vec<u16> {
+        (self.gilbert_varshamov..self.length).map(|_| random.u32(..self.field.order()) as u16).collect()
+    }
+
+    fn search(&self, columns: &[Vec<u16>]) -> Search {
+        Search::new(Systematic::beside_identity(&self.field, columns), 1, Some(self.distance))
+    }
+
+    /// Each column takes a search or two, and the last k/d of those are about as long as the very last.
+    fn work_by_chance(&self) -> f64 {
+        let mut random = fastrand::Rng::with_seed(0);
+        let columns: Vec<_> = (0..self.gilbert_varshamov).map(|_| self.random_column(&mut random)).collect();
+        self.search(&columns).work_to_goal() * (6 + 2 * self.gilbert_varshamov / self.distance) as f64
+    }
+
     fn random_columns(&self, watch: &Watch) -> Result<Vec<Vec<u16>>, Error> {
-        let (dimension, mut random) = (self.gilbert_varshamov, fastrand::Rng::with_seed(0));
-        let mut column =
-            || (dimension..self.length).map(|_| random.u32(..self.field.order()) as u16).collect::<Vec<_>>();
-        let search = |columns: &[Vec<u16>]| {
-            Search::new(Systematic::beside_identity(&self.field, columns), 1, Some(self.distance))
-        };
-        let (mut columns, last): (Vec<_>, Vec<_>) = (vec![], (0..dimension).map(|_| column()).collect());
-        let size = || format!("the light words to rule out in a code of dimension {dimension}");
-        watch.admit("construction", 8.0 * search(&last).work_to_goal(), size, "choose a smaller n or d")?;
-        while columns.len() < dimension {
-            columns.push(column());
-            let mut search = search(&columns);
+        let (mut columns, mut random) = (Vec::new(), fastrand::Rng::with_seed(0));
+        while columns.len() < self.gilbert_varshamov {
+            columns.push(self.random_column(&mut random));
+            let mut search = self.search(&columns);
             search.run(f64::INFINITY, watch)?;
             columns.pop_if(|_| search.upper() < self.distance);
         }

@@ -25,7 +25,7 @@ impl Analysis {
     pub fn bursts(&self) -> Result<Bursts, Error> {
         let (code, bound, are_cyclic) = (self.code(), self.code().redundancy() / 2, self.is_cyclic()?);
         let found = |corrected| Ok(Bursts { corrected, bound, are_cyclic });
-        if (self.known_distance().0 - 1) / 2 >= bound {
+        if (self.least_distance() - 1) / 2 >= bound {
             return found(bound);
         }
         if let Some(Ok(limit)) = self.as_polynomial()?.map(|code| burst::limit(&code)) {

@@ -149,45 +149,32 @@ fn add(prime: usize, mut a: usize, mut b: usize) -> usize {
 /// Each cell of `output` is the better of that of `own` and, with `extra`, the one `shift` away in `other`.
 fn sweep(prime: usize, output: &mut [u8], own: &[u8], other: &[u8], shift: usize, extra: u8) {
     let block = if shift == 0 { BLOCK } else { prime.pow(BLOCK.ilog(prime).max(1)).min(own.len()) };
-    let is_binary = prime == 2 && block >= 16 && shift != 0;
+    let (is_binary, inside) = (prime == 2 && block >= 8, shift % block);
     // The place of each cell of a block after the shift, digit by digit from the lowest.
     let mut places = vec![0];
-    while !is_binary && shift != 0 && places.len() < block {
-        let (size, digit) = (places.len(), shift / places.len() % prime);
+    while !is_binary && inside != 0 && places.len() < block {
+        let (size, digit) = (places.len(), inside / places.len() % prime);
         places =
             (0..prime).flat_map(|top| places.iter().map(move |place| (top + digit) % prime * size + place)).collect();
     }
-    output.par_chunks_mut(block).zip(own.par_chunks(block)).enumerate().with_min_len(8).for_each(
-        |(number, (output, own))| {
-            let other = &other[add(prime, number, shift / block) * block..][..own.len()];
-            if is_binary {
-                let (other, pairs) =
-                    (other.as_chunks::<16>().0, output.as_chunks_mut::<16>().0.iter_mut().zip(own.as_chunks::<16>().0));
-                for (index, (output, own)) in pairs.enumerate() {
-                    let other = flip(other[index ^ (shift % block / 16)], shift);
-                    *output = core::array::from_fn(|lane| merge(own[lane], other[lane].saturating_add(extra)));
-                }
-            } else if shift == 0 {
-                output
-                    .iter_mut()
-                    .zip(own.iter().zip(other))
-                    .for_each(|(cell, (&a, b))| *cell = merge(a, b.saturating_add(extra)));
-            } else {
-                let cells = output.iter_mut().zip(own.iter().zip(&places));
-                cells.for_each(|(cell, (&own, &place))| *cell = merge(own, other[place].saturating_add(extra)));
-            }
-        },
-    );
+    let blocks = output.par_chunks_mut(block).zip(own.par_chunks(block)).enumerate().with_min_len(8);
+    blocks.for_each(|(number, (output, own))| {
+        let other = &other[add(prime, number, shift / block) * block..][..own.len()];
+        match inside {
+            0 => output.copy_from_slice(other),
+            _ if is_binary => flip(output.as_chunks_mut().0, other.as_chunks().0, inside),
+            _ => output.iter_mut().zip(&places).for_each(|(cell, &place)| *cell = other[place]),
+        }
+        output.iter_mut().zip(own).for_each(|(cell, &own)| *cell = merge(own, cell.saturating_add(extra)));
+    });
 }
 
-/// Moves each byte to its place with the low four bits of `shift` flipped.
-#[inline]
-fn flip(bytes: [u8; 16], shift: usize) -> [u8; 16] {
-    let mut halves: [u64; 2] = bytemuck::cast(bytes);
-    for (bit, mask) in [0x00ff_00ff_00ff_00ff, 0x0000_ffff_0000_ffff, 0x0000_0000_ffff_ffff].into_iter().enumerate() {
-        if shift >> bit & 1 == 1 {
-            halves = halves.map(|half| (half & mask) << (8 << bit) | half >> (8 << bit) & mask);
-        }
+/// Copies each byte to its place with the bits of `shift` flipped.
+fn flip(output: &mut [[u8; 8]], input: &[[u8; 8]], shift: usize) {
+    output.iter_mut().enumerate().for_each(|(index, bytes)| *bytes = input[index ^ shift >> 3]);
+    let masks = [0x00ff_00ff_00ff_00ff, 0x0000_ffff_0000_ffff, 0x0000_0000_ffff_ffff];
+    for (bit, mask) in masks.into_iter().enumerate().filter(|(bit, _)| shift >> bit & 1 == 1) {
+        let swap = |limb: u64| (limb & mask) << (8 << bit) | limb >> (8 << bit) & mask;
+        output.iter_mut().for_each(|bytes| *bytes = swap(u64::from_ne_bytes(*bytes)).to_ne_bytes());
     }
-    bytemuck::cast(if shift & 8 == 0 { halves } else { [halves[1], halves[0]] })
 }

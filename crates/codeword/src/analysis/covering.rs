@@ -65,7 +65,7 @@ impl Analysis {
 
     /// For perfect codes, and those that are known to be nearly so.
     fn by_parameters(&self) -> Result<Option<Covering>, Error> {
-        let (code, distance) = (self.code(), self.known_distance().0);
+        let (code, distance) = (self.code(), self.least_distance());
         let (order, length, errors) = (code.field().order(), code.length(), (distance - 1) / 2);
         let is_repetition = order == 2 && distance == length;
         let is_perfect = self.perfect_radius().is_some_and(|radius| errors >= radius);

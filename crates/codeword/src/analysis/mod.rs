@@ -68,7 +68,6 @@ pub struct Analysis {
     watch: Watch,
     words: OnceLock<Result<Matrix, Error>>,
     form: OnceLock<Result<Systematic, Error>>,
-    quick: OnceLock<crate::codes::Distance>,
     distance: OnceLock<MinimumDistance>,
     spectrum: OnceLock<Vec<BigUint>>,
     covering: OnceLock<Covering>,
@@ -105,7 +104,6 @@ impl Analysis {
             watch: Watch::default(),
             words,
             form: OnceLock::new(),
-            quick: OnceLock::new(),
             distance: OnceLock::new(),
             spectrum: OnceLock::new(),
             covering: OnceLock::new(),
@@ -194,10 +192,9 @@ impl Analysis {
         self.form.get_or_init(form).as_ref().map_err(Error::clone)
     }
 
-    /// The best lower bound that needs no long search, and whether it is exact.
-    fn known_distance(&self) -> (usize, bool) {
-        let quick = || self.quick.get_or_init(|| linear::distance(self.code()));
-        self.distance.get().map_or_else(|| (quick().least, quick().is_exact), |found| (found.lower, true))
+    /// The best lower bound that needs no long search.
+    fn least_distance(&self) -> usize {
+        self.distance.get().map_or_else(|| self.block.quick_distance().least, |found| found.lower)
     }
 
     /// The even m, if the code has the parameters of Preparata's of length 2^m, or of that without a

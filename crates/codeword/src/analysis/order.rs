@@ -15,6 +15,10 @@ use crate::algebra::factoring::MOST_WORK;
 use crate::algebra::products::term_cost;
 use crate::algebra::{Field, Polynomial};
 
+/// Primes of 2^128 + 1, 2^256 + 1 and 2^512 + 1 that no quick method finds, for the degrees 256, 512 and 1024.
+const FERMAT_FACTORS: [&str; 3] =
+    ["59649589127497217", "1238926361552897", "7455602825647884208337395736200454918783366342657"];
+
 /// The number q^m − 1, with the primes that were found in it, and the part that is made of those.
 struct Period {
     whole: BigUint,
@@ -32,13 +36,14 @@ impl Period {
         }
         let (whole, mut found, mut hard) = (power(field.order(), degree) - 1u8, BTreeSet::new(), BigUint::one());
         let mut pending: Vec<_> = parts.into_iter().map(|(_, part)| part).collect();
+        let fermat = FERMAT_FACTORS.iter().filter_map(|digits| digits.parse().ok());
+        let trials: Vec<_> = primes(1 << 16).into_iter().map(BigUint::from).chain(fermat).collect();
         while let Some(number) = pending.pop() {
             if let Some(small) = number.to_u64() {
                 found.extend(factorize64(small).into_keys().map(BigUint::from));
-            } else if let Some(prime) =
-                primes(1 << 16).into_iter().map(BigUint::from).find(|prime| divides(prime, &number))
-            {
-                pending.extend([number / &prime, prime]);
+            } else if let Some(prime) = trials.iter().find(|&prime| divides(prime, &number)) {
+                pending.push(number / prime);
+                found.insert(prime.clone());
             } else if is_prime(&number, None).probably() {
                 found.insert(number);
             } else if let Some(divisor) = divisor(&number) {
@@ -127,7 +132,7 @@ impl Polynomial {
         if self.coefficients().first().is_none_or(|&constant| constant == 0) {
             return Ok(None);
         }
-        if let Some(length) = self.monic().cycle_length() {
+        if let Some(length) = self.monic().binomial_order() {
             return Ok(Some(length.into()));
         }
         let (field, factors, mut order) = (self.field(), self.factor()?, BigUint::one());

@@ -88,7 +88,7 @@ impl Analysis {
             (Some(_), Some(Ok(_))) => if_feasible(self.by_codeword(&channel))?,
             _ => None,
         };
-        let beyond_radius = channel.tail(self.known_distance().0.div_ceil(2)).min(1.0);
+        let beyond_radius = channel.tail(self.least_distance().div_ceil(2)).min(1.0);
         Ok(Reliability { correct, incorrect, beyond_radius, undetected, by_codeword })
     }
 

@@ -7,7 +7,7 @@ use core::fmt;
 
 use super::{BlockStage, ConvolutionalStage, Role, Stage, Stages};
 use crate::algebra::Field;
-use crate::codes::{Block, linear};
+use crate::codes::Block;
 use crate::{Bch, Convolutional, Error, ReedSolomon};
 
 /// Any code or chain, as a [spec](crate::spec) names it. It displays as its canonical spec.
@@ -67,9 +67,7 @@ impl Code {
     /// The minimum distance, or the free distance, where it is known without a long search.
     pub fn distance(&self) -> Option<usize> {
         match self.role() {
-            Role::Block(code) => {
-                Some(linear::distance(&**code)).filter(|known| known.is_exact).map(|known| known.least)
-            }
+            Role::Block(code) => Some(code.quick_distance()).filter(|known| known.is_exact).map(|known| known.least),
             Role::Convolutional(code) => code.quick_free_distance(),
             _ => None,
         }
@@ -78,7 +76,14 @@ impl Code {
     /// A distance that the code is sure to have: [`distance`](Self::distance), else the designed one or
     /// the best bound that needs no long search. A chain has none.
     pub fn least_distance(&self) -> Option<usize> {
-        if let Role::Block(code) = self.role() { Some(linear::distance(&**code).least) } else { self.distance() }
+        if let Role::Block(code) = self.role() { Some(code.quick_distance().least) } else { self.distance() }
+    }
+
+    /// The distance that a block code's construction promises, such as that of a BCH code's roots. The
+    /// true one may be greater.
+    pub fn designed_distance(&self) -> Option<usize> {
+        let Role::Block(code) = self.role() else { return None };
+        Some(code.distance().least).filter(|&least| least > 1)
     }
 
     /// For a block code by itself: the number of errors in a word that its decoder is sure to correct.

@@ -11,6 +11,7 @@ mod stage;
 mod stages;
 mod sync;
 mod words;
+mod working;
 
 pub(crate) use block::BlockStage;
 pub use code::Code;

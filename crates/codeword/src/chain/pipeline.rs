@@ -96,6 +96,8 @@ pub(crate) struct Pipeline {
     counted: Option<usize>,
     pub tally: Tally,
     pub output: Signal,
+    /// What each station was last given, if that is wanted.
+    pub taps: Option<Vec<Signal>>,
 }
 
 impl Pipeline {
@@ -126,7 +128,7 @@ impl Pipeline {
 
     fn new(passes: Vec<Box<dyn Pass>>, counted: Option<usize>) -> Self {
         let stations = passes.into_iter().map(|pass| Station { pass, input: Signal::default(), taken: 0 }).collect();
-        Self { stations, counted, tally: Tally::default(), output: Signal::default() }
+        Self { stations, counted, tally: Tally::default(), output: Signal::default(), taps: None }
     }
 
     pub(crate) fn input(&mut self) -> &mut Signal {
@@ -168,6 +170,7 @@ impl Pipeline {
     fn run_station(&mut self, index: usize, last: bool) -> Result<(), Error> {
         let (station, later) = self.stations[index..].split_first_mut().expect("the index is a station's");
         let output = later.first_mut().map_or(&mut self.output, |next| &mut next.input);
+        self.taps.iter_mut().for_each(|taps| taps.push(station.input.clone()));
         let (before, unread) = (station.input.len(), &mut Tally::default());
         station.pass.run(
             &mut station.input,

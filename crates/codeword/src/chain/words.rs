@@ -3,9 +3,10 @@
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use super::{Code, Lengths, Pipeline, Reception, Role, Signal};
+use super::{Code, Lengths, Pipeline, Reception, Role, Signal, working};
 use crate::algebra::{Bits, Field, packing};
 use crate::codes::Block;
+use crate::working::{Notes, Working, record};
 use crate::{Convolutional, Error, Word};
 
 /// A received word, corrected.
@@ -48,9 +49,22 @@ impl Code {
     /// A convolutional code takes any number of ticks or frames. A chain takes any number of its
     /// first code's messages, and adds zeros where a later stage needs more.
     pub fn encode(&self, message: &[u16]) -> Result<Vec<u16>, Error> {
+        self.encode_noted(message, Notes::NONE)
+    }
+
+    /// The codeword of a message, and how it comes about.
+    pub fn explain_encoding(&self, message: &[u16]) -> Result<(Vec<u16>, Working), Error> {
+        let (codeword, working) = record(self.message_field(), |notes| self.encode_noted(message, notes), |_| false);
+        Ok((codeword?, working))
+    }
+
+    fn encode_noted(&self, message: &[u16], notes: Notes) -> Result<Vec<u16>, Error> {
         self.message_field().check(message)?;
         if let Role::Block(block) = self.role() {
             block.check_message(message)?;
+            if notes.is_on() {
+                block.explain(message, notes);
+            }
             return Ok(block.codeword(message));
         }
         let (lengths, width, step) =
@@ -63,26 +77,42 @@ impl Code {
         pipeline
             .input()
             .resize(lengths.longest_message(lengths.coded_bits((message.len() * width) as u64), step as u64) as usize);
+        pipeline.taps = notes.is_on().then(Vec::new);
         pipeline.run(true)?;
+        self.explain_stages(&mut pipeline, false, notes);
         Ok(unpack(&pipeline.output.bits, self.field()))
     }
 
     /// Corrects a word, or returns [`Error::Uncorrectable`].
     pub fn decode(&self, received: &Word) -> Result<Decoded, Error> {
-        self.decode_or_read(received)?.map_err(|_| Error::Uncorrectable)
+        self.decode_or_read(received, Notes::NONE)?.map_err(|_| Error::Uncorrectable)
     }
 
-    pub(crate) fn decode_or_read(&self, received: &Word) -> Result<Reading, Error> {
+    /// What [`decode`](Self::decode) gives, or nothing for a word that fails, and the steps that led there.
+    pub fn explain_decoding(&self, received: &Word) -> Result<(Option<Decoded>, Working), Error> {
+        let (reading, working) =
+            record(self.field(), |notes| self.decode_or_read(received, notes), |reading| matches!(reading, Ok(Err(_))));
+        Ok((reading?.ok(), working))
+    }
+
+    fn explain_stages(&self, pipeline: &mut Pipeline, is_decoding: bool, notes: Notes) {
+        if let Some(mut signals) = pipeline.taps.take() {
+            signals.push(pipeline.output.clone());
+            working::explain(self.stages(), &signals, is_decoding, notes);
+        }
+    }
+
+    pub(crate) fn decode_or_read(&self, received: &Word, notes: Notes) -> Result<Reading, Error> {
         self.field().check(received.symbols())?;
         self.check_decodable()?;
         if let Role::Block(block) = self.role() {
-            return decode_block(block, received);
+            return decode_block(block, received, notes);
         }
         let (width, mut signal) = (self.field().symbol_bits(), Signal::default());
         signal.bits.append_symbols(received.symbols(), width);
         received.erasures().iter().for_each(|position| signal.erase(position * width..(position + 1) * width));
         if let Role::Convolutional(code) = self.role()
-            && let Some(decoded) = decode_by_hand(code, &signal, received)?
+            && let Some(decoded) = decode_by_hand(code, &signal, received, notes)?
         {
             return Ok(Ok(decoded));
         }
@@ -97,11 +127,19 @@ impl Code {
         }
         let mut pipeline = Pipeline::decoder(&lengths, Reception { keeps_failed: true, ..Reception::HARD });
         *pipeline.input() = signal;
+        pipeline.taps = notes.is_on().then(Vec::new);
         pipeline.finish_decoding(&lengths, message_bits)?;
+        self.explain_stages(&mut pipeline, true, notes);
         let is_whole = pipeline.tally.failed == 0 && pipeline.output.len() as u64 >= message_bits;
         pipeline.output.resize(message_bits as usize);
         let message = unpack(&pipeline.output.bits, self.message_field());
         if !is_whole {
+            notes.fail(|| match self.outermost().role() {
+                Role::Convolutional(_) => {
+                    "some message bits are not known: all that they affect is erased, or their walks tie".into()
+                }
+                _ => "a word of the outermost code could not be corrected, or its frame was not found".into(),
+            });
             return Ok(Err(message.into()));
         }
         let codeword = self.encode(&message)?;
@@ -118,16 +156,16 @@ impl Code {
     }
 }
 
-fn unpack(bits: &Bits, field: &Field) -> Vec<u16> {
+pub(super) fn unpack(bits: &Bits, field: &Field) -> Vec<u16> {
     let mut symbols = vec![0; bits.len() / field.symbol_bits()];
     packing::unpack(bits.as_bytes(), 0, field.symbol_bits(), &mut symbols);
     symbols
 }
 
-fn decode_block(block: &Block, received: &Word) -> Result<Reading, Error> {
+fn decode_block(block: &Block, received: &Word, notes: Notes) -> Result<Reading, Error> {
     Error::check_length("word", block.length(), received.symbols().len())?;
     let (mut codeword, mut message) = (received.symbols().to_vec(), vec![0; block.dimension()]);
-    let outcome = block.decode_word(&mut codeword, received.erasures());
+    let outcome = block.decode_noted(&mut codeword, received.erasures(), notes);
     block.read_message(&codeword, &mut message);
     if outcome.is_some() {
         return Ok(Ok(Decoded::new(message.into(), codeword, received)));
@@ -138,11 +176,19 @@ fn decode_block(block: &Block, received: &Word) -> Result<Reading, Error> {
 }
 
 /// Checks the length of a word, and decodes it if it is one word for a textbook decoder.
-fn decode_by_hand(code: &Convolutional, signal: &Signal, received: &Word) -> Result<Option<Decoded>, Error> {
+fn decode_by_hand(
+    code: &Convolutional,
+    signal: &Signal,
+    received: &Word,
+    notes: Notes,
+) -> Result<Option<Decoded>, Error> {
     let is_one_word = code.word_symbols(signal.len())? == signal.len();
-    let Some(digits) = is_one_word.then(|| code.decide_by_hand(&signal.to_soft())).flatten() else { return Ok(None) };
+    let Some(digits) = is_one_word.then(|| code.decide_by_hand(&signal.to_soft(), notes)).flatten() else {
+        return Ok(None);
+    };
     let (guess, mut sent): (Bits, _) = (digits.iter().map(|&digit| digit == Some(true)).collect(), Bits::new());
     code.encode_on(&mut Default::default(), guess.as_bytes(), 0..guess.len(), false, &mut sent);
-    let message = digits.into_iter().map(|digit| digit.map(u16::from)).collect();
+    let message: Word = digits.into_iter().map(|digit| digit.map(u16::from)).collect();
+    code.explain(&signal.to_soft(), message.symbols(), true, notes);
     Ok(Some(Decoded::new(message, sent.iter().map(u16::from).collect(), received)))
 }

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::{Block, Decoding, Distance, Encoding, Guarantee};
 use crate::Error;
 use crate::algebra::{Field, Polynomial};
+use crate::working::{Notes, Value};
 
 /// The work for a word grows with the square of its length.
 pub(crate) const MOST_POINTS: usize = 1 << 14;
@@ -81,7 +82,7 @@ impl Evaluation {
     ///
     /// Two solutions are kept from which all others can be made: one led by Q and one by E. At each
     /// point the lighter one that misses mends the other, and is then given that point as a root.
-    fn interpolate(&self, word: &[u16], positions: impl Iterator<Item = usize>) -> [Polynomial; 2] {
+    fn interpolate(&self, word: &[u16], positions: impl Iterator<Item = usize>, notes: Notes) -> [Polynomial; 2] {
         let (field, one) = (self.field.arithmetic(), Polynomial::monomial(&self.field, 0));
         let mut solutions = [[one.clone(), one.constant(0)], [one.constant(0), one]];
         let mut weights = [0, self.dimension - 1];
@@ -97,6 +98,16 @@ impl Evaluation {
                 [0, 1].map(|part| solutions[1 - light][part].plus_multiple(factor, &solutions[light][part]));
             solutions[light] = solutions[light].each_ref().map(|part| part.with_root(point));
             weights[light] += 1;
+            notes.row(("welch", "Welch–Berlekamp: $Q$ and $E$ with $Q(x) = y E(x)$ at each point so far"), |pen| {
+                let [q, e] = solutions[1].clone().map(Value::Polynomial);
+                [
+                    ("position", "position", position.into()),
+                    ("point", "$x$", pen.element(point)),
+                    ("value", "$y$", pen.element(value)),
+                    ("q", "$Q$", q),
+                    ("e", "$E$", e),
+                ]
+            });
         }
         let [_, led_by_locator] = solutions;
         led_by_locator
@@ -131,6 +142,19 @@ impl Encoding for Evaluation {
         }
     }
 
+    fn explain(&self, message: &[u16], notes: Notes) {
+        notes.facts(("polynomials", ""), |pen| [("message", "$f(x)$", pen.polynomial(message))]);
+        notes.rows(
+            ("values", "Each symbol is a value of $f$, times a multiplier"),
+            self.points.iter().zip(&self.multipliers),
+            |pen, (&point, &multiplier)| {
+                let value = self.field.arithmetic().evaluate(message, point);
+                let [point, value, multiplier] = [point, value, multiplier].map(|element| pen.element(element));
+                [("point", "$x$", point), ("value", "$f(x)$", value), ("multiplier", "multiplier", multiplier)]
+            },
+        );
+    }
+
     fn read_message(&self, word: &[u16], message: &mut [u16]) {
         let values: Vec<_> = (0..self.dimension).map(|position| self.value(word, position)).collect();
         let polynomial = Polynomial::interpolate(&self.field, &self.points[..self.dimension], &values);
@@ -148,11 +172,21 @@ impl Decoding for Evaluation {
         "Welch–Berlekamp".into()
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         let known = (0..word.len()).filter(|position| erasures.binary_search(position).is_err());
-        let [product, locator] = self.interpolate(word, known);
+        let [product, locator] = self.interpolate(word, known, notes);
         let (message, remainder) = product.long_division(&locator);
         self.encode(message.coefficients(), word);
-        remainder.is_zero() && message.coefficients().len() <= self.dimension
+        notes.facts(("quotient", ""), |pen| {
+            [
+                ("quotient", "$f = Q/E$", pen.polynomial(message.coefficients())),
+                ("remainder", "remainder", pen.polynomial(remainder.coefficients())),
+            ]
+        });
+        notes.check(remainder.is_zero(), "$E$ does not divide $Q$")
+            && notes.check(
+                message.coefficients().len() <= self.dimension,
+                "the quotient has too high a degree to be a message",
+            )
     }
 }

@@ -10,6 +10,7 @@ use super::{Block, Decoding, Distance, Encoding, Guarantee, Layout, Linear, Poly
 use crate::Error;
 use crate::algebra::integers::digits;
 use crate::algebra::{Field, Matrix, Polynomial};
+use crate::working::{Notes, Value};
 
 /// The cyclic code of length 23 over GF(2), or of length 11 over GF(3).
 pub(crate) fn cyclic(field: &Field, generator: Option<Polynomial>, layout: Layout) -> Result<PolynomialCode, Error> {
@@ -48,6 +49,8 @@ fn completed(word: &[u16], parity: u32) -> u32 {
     if word.len() == 24 { bits } else { bits << 1 | (bits.count_ones() ^ parity) & 1 }
 }
 
+const TITLE: &str = "A syndrome of weight at most 3 is the errors of its half; so is its sum with a row $b_i$, at a weight of at most 2";
+
 struct Weights {
     code: Arc<dyn Encoding>,
     halves: Halves,
@@ -62,10 +65,31 @@ impl Decoding for Weights {
         "the weights of two syndromes".into()
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         // A word of odd weight is within three of a codeword.
-        by_trials(self.code.field(), word, erasures, self.guarantee().span, |word| {
-            let Some(errors) = self.halves.errors(completed(word, 1)) else { return false };
+        by_trials(self.code.field(), word, erasures, self.guarantee().span, notes, |word| {
+            let whole = completed(word, 1);
+            if word.len() == 23 {
+                notes.facts(("extended", ""), |_| {
+                    [("word", "with a last bit for an odd weight", Value::bits(whole.into(), 24))]
+                });
+            }
+            let see = |number: usize, row: Option<usize>, sum: u16| {
+                notes.row(("golay", TITLE), |_| {
+                    let name =
+                        format!("$s_{number}{}$", row.map_or(String::new(), |row| format!(" + b_{{{}}}", row + 1)));
+                    let weight = sum.count_ones() as usize;
+                    [
+                        ("sum", "", Value::Text(name)),
+                        ("bits", "bits", Value::bits(sum.into(), 12)),
+                        ("weight", "weight", weight.into()),
+                    ]
+                });
+            };
+            let errors = notes
+                .need(self.halves.errors_seen(whole, see), "no sum is light enough, so there are at least four errors");
+            let Some(errors) = errors else { return false };
+            notes.facts(("pattern", ""), |_| [("pattern", "the errors", Value::bits(errors.into(), 24))]);
             word.iter_mut().zip((0..24).rev()).for_each(|(bit, place)| *bit ^= (errors >> place & 1) as u16);
             true
         })

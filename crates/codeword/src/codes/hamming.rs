@@ -8,6 +8,7 @@ use super::{Decoding, Distance, Encoding, Guarantee, LONGEST, Layout, Polynomial
 use crate::Error;
 use crate::algebra::integers::{gcd, prime_factors};
 use crate::algebra::{Extension, Field, LARGEST_ORDER, Polynomial};
+use crate::working::{Notes, Value};
 
 /// The length of the code with `checks` check symbols, unless that is too long.
 pub(crate) fn full_length(order: u32, checks: usize) -> Option<usize> {
@@ -155,10 +156,15 @@ impl Decoding for Positional {
         "the syndrome, which is the place of the error".into()
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
-        by_trials(&self.field, word, erasures, 2, |word| match syndrome(word) {
-            0 => true,
-            place => word.get_mut(place - 1).map(|bit| *bit ^= 1).is_some(),
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
+        by_trials(&self.field, word, erasures, 2, notes, |word| {
+            let place = syndrome(word);
+            notes.facts(("syndrome", ""), |_| {
+                let bits = Value::bits(place as u128, self.length - self.dimension());
+                [("syndrome", "the syndrome", bits), ("place", "the place of the error, from 1", place.into())]
+            });
+            place == 0
+                || notes.need(word.get_mut(place - 1), "that place is past the end").map(|bit| *bit ^= 1).is_some()
         })
     }
 }

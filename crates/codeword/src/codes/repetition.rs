@@ -7,6 +7,7 @@ use alloc::vec;
 use super::{Block, Decoding, Distance, Guarantee, Layout, PolynomialCode, check_length};
 use crate::Error;
 use crate::algebra::{Field, Polynomial};
+use crate::working::Notes;
 
 fn check(length: u64, shortest: u64) -> Result<usize, Error> {
     if length < shortest {
@@ -39,12 +40,21 @@ impl Decoding for Majority {
     }
 
     /// Boyer and Moore's vote: a symbol that has a majority outlasts all the others together.
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         let (mut erased, mut leader, mut lead) = (erasures.iter().peekable(), 0, 0);
         for (_, &symbol) in word.iter().enumerate().filter(|(position, _)| erased.next_if_eq(&position).is_none()) {
             leader = if lead == 0 { symbol } else { leader };
             lead += if symbol == leader { 1 } else { -1 };
         }
+        notes.facts(("votes", "The symbol that may have a majority"), |pen| {
+            let votes = (0..word.len())
+                .filter(|position| word[*position] == leader && erasures.binary_search(position).is_err());
+            [
+                ("symbol", "symbol", pen.element(leader)),
+                ("votes", "its votes", votes.count().into()),
+                ("voters", "out of", (word.len() - erasures.len()).into()),
+            ]
+        });
         word.fill(leader);
         true
     }

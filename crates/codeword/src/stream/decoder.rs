@@ -7,6 +7,7 @@ use core::mem;
 use super::soft::Quantiser;
 use super::{Failure, Failures, Format, Lines, Summary, check_open};
 use crate::chain::{Lengths, Loss, Marks, Pipeline, Reception, Role, Signal, Tally};
+use crate::working::Notes;
 use crate::{Code, Error, Termination};
 
 /// Decodes a stream that comes in pieces.
@@ -123,7 +124,7 @@ impl Decoder {
     fn run_text(&mut self, coded: &[u8], message: &mut Vec<u8>, last: bool) -> Result<Failures, Error> {
         let (code, tally, mut failures) = (&self.code, &mut self.pipeline.tally, Vec::new());
         let decode = |word| {
-            Ok(match code.decode_or_read(&word)? {
+            Ok(match code.decode_or_read(&word, Notes::NONE)? {
                 Ok(decoded) => (
                     decoded.message().to_text(code.message_field()).replace('?', "*"),
                     Some(decoded.errors().len() as u64),

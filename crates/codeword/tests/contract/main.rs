@@ -1,8 +1,11 @@
 //! One contract, for every family of block codes and every decoder.
 
+#[cfg(feature = "analysis")]
+mod analysis;
 mod codes;
 #[path = "../common/mod.rs"]
 mod common;
+mod working;
 
 use std::collections::HashSet;
 

@@ -9,6 +9,9 @@ use super::{Item, Request, Section, tables, weights};
 use crate::print::decimals;
 use crate::sheet::{Sheet, listed, yes_or_no};
 
+/// Of a longer codeword, only the places that are not zero are shown.
+const LONGEST_SHOWN: usize = 128;
+
 pub(super) fn section(request: &Request, analysis: &Analysis, item: Item) -> Result<Section> {
     match item {
         Item::Distance => distance(request, &analysis.minimum_distance()?),
@@ -38,7 +41,7 @@ pub(super) fn section(request: &Request, analysis: &Analysis, item: Item) -> Res
         Item::Burst => burst(request, analysis.bursts()?),
         Item::Reliability => reliability(request, analysis),
         Item::Windows | Item::Spectrum | Item::States => {
-            bail!("this item of --show is only for a convolutional code by itself")
+            bail!("a block code has no trellis")
         }
     }
 }
@@ -59,6 +62,15 @@ fn distance(request: &Request, found: &MinimumDistance) -> Result<Section> {
         let distance =
             found.exact().map_or(format!("between {lower} and {upper}; the search was stopped"), |d| d.to_string());
         let proof = match (lightest, witnesses) {
+            (Some(word), _) if word.len() > LONGEST_SHOWN => {
+                let places = word.iter().enumerate().filter(|(_, symbol)| **symbol != 0);
+                let symbols: Vec<_> = places.clone().map(|(_, &symbol)| symbol).collect();
+                let values =
+                    (request.code.field().order() > 2).then(|| ("its symbols there".into(), request.word(&symbols)));
+                let places =
+                    (format!("a codeword of weight {upper}"), format!("at {}", listed(places.map(|(place, _)| place))));
+                [places].into_iter().chain(values).collect()
+            }
             (Some(word), _) => vec![(format!("a codeword of weight {upper}"), request.word(word))],
             (_, Some([one, other])) => {
                 vec![(format!("two codewords {upper} apart"), request.word(one)), (String::new(), request.word(other))]
@@ -68,7 +80,7 @@ fn distance(request: &Request, found: &MinimumDistance) -> Result<Section> {
                 "none was found in a short search; the distance is proved".into(),
             )],
         };
-        vec![Sheet::facts("", [("minimum distance".into(), distance)].into_iter().chain(proof))]
+        vec![Sheet::lines([("minimum distance".into(), distance)].into_iter().chain(proof))]
     })
 }
 
@@ -182,6 +194,10 @@ fn reliability(request: &Request, analysis: &Analysis) -> Result<Section> {
     })
 }
 
+/// To nine places, or if it is small to seven digits.
 fn chance(chance: f64) -> String {
-    if chance == 0.0 || chance >= 1e-3 { format!("{}", (chance * 1e9).round() / 1e9) } else { format!("{chance:.6e}") }
+    if chance == 0.0 || chance >= 1e-3 {
+        return ((chance * 1e9).round() / 1e9).to_string();
+    }
+    format!("{:e}", format!("{chance:.6e}").parse().unwrap_or(chance))
 }

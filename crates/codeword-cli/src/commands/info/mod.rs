@@ -90,6 +90,8 @@ enum Item {
     States,
 }
 
+const CONVOLUTIONAL: [Item; 3] = [Item::Windows, Item::Spectrum, Item::States];
+
 /// An item, in the one form that is printed.
 enum Section {
     Keys(Value),
@@ -121,6 +123,9 @@ impl Request<'_> {
         let implied = [crossover.map(|_| Item::Reliability), parts.are_asked().then_some(Item::Weights), drawn];
         for item in show.iter().copied().chain(implied.into_iter().flatten()) {
             items.extend((!items.contains(&item)).then_some(item));
+        }
+        if self.code.as_convolutional().is_none() && items.iter().any(|item| CONVOLUTIONAL.contains(item)) {
+            bail!("this item of --show is only for a convolutional code by itself");
         }
         if items.contains(&Item::Reliability) && crossover.is_none() {
             bail!("reliability needs the chance that a symbol is wrong: add --crossover 0.01, say");
@@ -190,6 +195,7 @@ fn keys(code: &Code) -> Value {
         "q": code.field().order(),
         "d": code.distance(),
         "d_lower": code.least_distance(),
+        "designed_distance": code.designed_distance(),
         "rate": code.rate(),
         "corrects": code.radius(),
     })
@@ -197,10 +203,12 @@ fn keys(code: &Code) -> Value {
 
 fn summary(code: &Code, is_searched: bool) -> Vec<Sheet> {
     let distance = match (code.distance(), code.least_distance()) {
-        (Some(distance), _) => Some(distance.to_string()),
+        (Some(distance), _) => Some(format!("{distance}, proven")),
         _ if is_searched => None,
         (None, Some(least @ 2..)) => {
-            Some(format!("at least {least}, by design or a quick search; --show distance finds it"))
+            let source =
+                if code.designed_distance() == Some(least) { "the designed distance" } else { "by a quick search" };
+            Some(format!("at least {least}, {source}; --show distance finds the true one"))
         }
         _ => Some("unknown without a search".into()),
     };

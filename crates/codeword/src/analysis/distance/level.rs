@@ -39,9 +39,9 @@ impl Lightest {
 
 #[derive(Clone, Copy)]
 pub(super) struct Level {
-    number: usize,
+    pub number: usize,
     /// If the table is the quicker way.
-    shape: Option<Shape>,
+    pub shape: Option<Shape>,
     pub cost: f64,
 }
 

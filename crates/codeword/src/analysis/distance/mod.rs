@@ -5,6 +5,8 @@ mod search;
 mod selections;
 mod symmetry;
 mod table;
+#[cfg(test)]
+mod tests;
 mod zeros;
 
 use alloc::vec::Vec;
@@ -16,7 +18,7 @@ use super::multiples::{Multiples, Sought};
 use super::systematic::weight;
 use super::{Analysis, watch};
 use crate::Error;
-use crate::codes::{Distance, Reach, differences, linear};
+use crate::codes::{Distance, Reach, differences};
 
 /// In nanoseconds: a search that is too short for other ways to matter, and one that is too short to refuse.
 const MOMENT: f64 = 3e7;
@@ -134,7 +136,7 @@ impl Analysis {
         let mut search = self.form().map(|form| Search::new(form.clone(), known.distance.least, known.goal));
         search.iter_mut().try_for_each(|search| known.search(search, MOMENT, self))?;
         if !known.is_done() && !known.distance.is_exact {
-            let quick = linear::distance(self.code());
+            let quick = self.block.quick_distance();
             known.distance = Distance { least: quick.least.max(known.distance.least), ..quick };
         }
         self.by_decoding(known)?;

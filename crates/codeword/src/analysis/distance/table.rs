@@ -26,7 +26,7 @@ const SUM_COST: f64 = 1.0;
 pub(super) struct Shape {
     level: usize,
     /// The rows in a word of the table.
-    depth: usize,
+    pub depth: usize,
     /// The chunks after which a group has most likely shown that it has no light word.
     sure: usize,
     word_cost: f64,

@@ -52,7 +52,7 @@ impl Analysis {
         if let Some(counts) = self.spectrum.get() {
             return Ok(counts.clone());
         }
-        let (code, least) = (self.code(), self.known_distance().0);
+        let (code, least) = (self.code(), self.least_distance());
         let (order, length, redundancy) = (code.field().order(), code.length(), code.redundancy());
         check_digits(length + 1, order, code.dimension())?;
         let cosets = u64::from(order).saturating_pow(redundancy as u32);

@@ -5,6 +5,7 @@
 //! as many positions as it can, and not in the same ones. Only where both have symbols does each pair
 //! need a comparison; the rest of its weight is a number for the one plus a number for the other.
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -53,7 +54,7 @@ pub(super) struct Span<'a> {
 }
 
 enum Counter<'a> {
-    Lanes(Sets<'a>),
+    Lanes(Box<Sets<'a>>),
     /// For a large field: all the multiples of this row at once.
     Pencil(Option<Vec<u16>>),
 }
@@ -116,7 +117,7 @@ impl<'a> Span<'a> {
         let outer = additive_basis(field, &inner.split_off(inner_rows));
         let counter = match chunking {
             Some(chunking) => {
-                Counter::Lanes(Sets::new(field, chunking, &table, &inner, window(field, offset, rows), length))
+                Counter::Lanes(Sets::new(field, chunking, &table, &inner, window(field, offset, rows), length).into())
             }
             None => Counter::Pencil(table.into_iter().next()),
         };

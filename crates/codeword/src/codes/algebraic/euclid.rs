@@ -2,6 +2,7 @@
 
 use super::{Errata, Roots, erasure_locator};
 use crate::algebra::{Field, Polynomial};
+use crate::working::{Notes, Value};
 
 pub(super) fn find_errata(
     field: &Field,
@@ -9,6 +10,7 @@ pub(super) fn find_errata(
     syndromes: &[u16],
     erased: &[usize],
     length: usize,
+    notes: Notes,
 ) -> Option<Errata> {
     let tables = field.arithmetic();
     let known = erasure_locator(tables, erased.iter().map(|&degree| roots.locator(tables, degree)));
@@ -16,10 +18,30 @@ pub(super) fn find_errata(
     let product = known.times(&Polynomial::trimmed(field, syndromes.into())).remainder(&modulus);
     // Each remainder is its locator times S. The first that is short enough is Ω.
     let (mut previous, mut current) = ((modulus, known.constant(0)), (product, known));
+    let note = |quotient: Option<&Polynomial>, (remainder, locator): &(Polynomial, Polynomial)| {
+        notes.row(
+            ("euclid", "Euclid's algorithm on a power of $x$ and the syndromes, until the remainder is short"),
+            |_| {
+                let [quotient, remainder, locator] = [quotient, Some(remainder), Some(locator)]
+                    .map(|found| found.cloned().map(Value::Polynomial).into());
+                [
+                    ("quotient", "quotient", quotient),
+                    ("remainder", "remainder", remainder),
+                    ("locator", "its multiple of $S(x)$", locator),
+                ]
+            },
+        );
+    };
+    note(None, &previous);
+    note(None, &current);
     while current.0.degree().is_some_and(|degree| 2 * degree >= syndromes.len() + erased.len()) {
         let (quotient, remainder) = previous.0.long_division(&current.0);
         let locator = previous.1.minus(&quotient.times(&current.1));
         (previous, current) = (current, (remainder, locator));
+        note(Some(&quotient), &current);
     }
-    roots.errata_of(tables, syndromes, current.1.coefficients(), length)
+    let constant = Some(current.1.coefficients()[0]).filter(|&constant| constant != 0);
+    let scale =
+        current.1.constant(tables.inverse(notes.need(constant, "the locator has the root 0, which is no place")?));
+    roots.errata_of(tables, syndromes, current.1.times(&scale).coefficients(), length, notes)
 }

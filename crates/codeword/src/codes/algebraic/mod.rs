@@ -14,11 +14,13 @@ mod decoder;
 mod euclid;
 mod peterson;
 mod transform;
+pub(crate) mod working;
 
 pub(crate) use decoder::{Algebraic, Method};
 use smallvec::{SmallVec, smallvec};
 
 use crate::algebra::Arithmetic;
+use crate::working::Notes;
 
 /// Stays on the stack for up to 64 check symbols.
 pub(super) type Scratch<T = u16> = SmallVec<[T; 66]>;
@@ -56,15 +58,23 @@ impl Roots {
         erased: impl Iterator<Item = usize>,
         radius: usize,
         length: usize,
+        notes: Notes,
     ) -> Option<Errata> {
-        let locator = berlekamp_massey(field, syndromes, erased.map(|degree| self.locator(field, degree)), radius, 1)?;
-        self.errata_of(field, syndromes, &locator, length)
+        let erased = erased.map(|degree| self.locator(field, degree));
+        self.errata_of(field, syndromes, &berlekamp_massey(field, syndromes, erased, radius, 1, notes)?, length, notes)
     }
 
     /// The errata of a locator, if all its roots are distinct places.
-    fn errata_of(self, field: &Arithmetic, syndromes: &[u16], locator: &[u16], length: usize) -> Option<Errata> {
+    fn errata_of(
+        self,
+        field: &Arithmetic,
+        syndromes: &[u16],
+        locator: &[u16],
+        length: usize,
+        notes: Notes,
+    ) -> Option<Errata> {
         let degrees = self.chien_search(field, locator, length);
-        (degrees.len() + 1 == locator.len()).then(|| self.forney(field, syndromes, locator, &degrees))
+        working::roots(notes, self, locator, &degrees).then(|| self.forney(field, syndromes, locator, &degrees, notes))
     }
 
     fn chien_search(self, field: &Arithmetic, locator: &[u16], length: usize) -> Scratch {
@@ -86,10 +96,17 @@ impl Roots {
         (0..length).filter(is_root).take(locator.len() - 1).map(|degree| degree as u16).collect()
     }
 
-    fn forney(self, field: &Arithmetic, syndromes: &[u16], locator: &[u16], degrees: &[u16]) -> Errata {
+    fn forney(self, field: &Arithmetic, syndromes: &[u16], locator: &[u16], degrees: &[u16], notes: Notes) -> Errata {
         let evaluator: Scratch =
             (0..degrees.len()).map(|power| convolve(field, locator, &syndromes[..=power])).collect();
         let derivative: Scratch = (1..locator.len()).map(|power| field.times(locator[power], power)).collect();
+        notes.facts(("forney", "Forney's formula: the error at $X$ is $−X^{1−b} Ω(1/X)/Λ′(1/X)$"), |pen| {
+            [
+                ("first_root", "$b$, the first $j$", self.first.into()),
+                ("evaluator", "$Ω(x)$, the low terms of $Λ·S$", pen.polynomial(&evaluator)),
+                ("derivative", "$Λ′(x)$", pen.polynomial(&derivative)),
+            ]
+        });
         let error = |degree: u16| {
             let point = field.antilogarithm(field.period() - self.locator(field, degree.into()));
             let ratio = field.divide(field.evaluate(&evaluator, point), field.evaluate(&derivative, point));
@@ -120,21 +137,23 @@ pub(super) fn berlekamp_massey(
     erased: impl Iterator<Item = usize>,
     radius: usize,
     stride: usize,
+    notes: Notes,
 ) -> Option<Scratch> {
     let mut locator = erasure_locator(field, erased);
-    let erasures = locator.len() - 1;
+    let (erasures, known) = (locator.len() - 1, if notes.is_on() { locator.to_vec() } else { alloc::vec::Vec::new() });
     let capacity = erasures + radius.min((syndromes.len() - erasures) / 2);
-    // The locator before the last change of length, its discrepancy, and the steps since.
+    // The latest of the locators that were shortest for their step, its discrepancy, and the steps since.
     let (mut previous, mut previous_discrepancy, mut shift) = (Scratch::from_slice(&locator), field.one(), 0);
     for step in (erasures..syndromes.len()).step_by(stride) {
         shift += if step == erasures { 1 } else { stride };
         let discrepancy = convolve(field, &locator, &syndromes[..=step]);
         if discrepancy == 0 {
+            working::step(notes, syndromes, step, discrepancy, [&locator, &known]);
             continue;
         }
         let factor = field.negate(field.divide(discrepancy, previous_discrepancy));
         let needed = shift + previous.len();
-        if needed <= locator.len() {
+        if needed < locator.len() {
             field.add_multiple(&mut locator[shift..], factor, &previous);
         } else if needed <= capacity + 1 {
             // From the top down, so that the old locator can take the place of the previous one.
@@ -149,8 +168,10 @@ pub(super) fn berlekamp_massey(
             previous.truncate(before);
             (previous_discrepancy, shift) = (discrepancy, 0);
         } else {
+            working::too_long(notes, needed - 1 - erasures, capacity - erasures);
             return None;
         }
+        working::step(notes, syndromes, step, discrepancy, [&locator, &known]);
     }
     Some(locator)
 }

@@ -4,10 +4,17 @@
 use super::{Errata, Roots, berlekamp_massey, convolve};
 use crate::algebra::integers::gcd;
 use crate::algebra::{Arithmetic, fourier};
+use crate::working::Notes;
 
-pub(super) fn find_errata(field: &Arithmetic, roots: Roots, syndromes: &[u16], erased: &[usize]) -> Option<Errata> {
+pub(super) fn find_errata(
+    field: &Arithmetic,
+    roots: Roots,
+    syndromes: &[u16],
+    erased: &[usize],
+    notes: Notes,
+) -> Option<Errata> {
     let erased = erased.iter().map(|&degree| roots.locator(field, degree));
-    let locator = berlekamp_massey(field, syndromes, erased, roots.count, 1)?;
+    let locator = berlekamp_massey(field, syndromes, erased, roots.count, 1, notes)?;
     let (period, mut spectrum) =
         (field.period() / gcd(roots.step as u64, field.period() as u64) as usize, syndromes.to_vec());
     while spectrum.len() < period {
@@ -15,5 +22,11 @@ pub(super) fn find_errata(field: &Arithmetic, roots: Roots, syndromes: &[u16], e
     }
     spectrum.rotate_right(roots.first % period);
     let errors = fourier::inverse_transform(field, roots.step, &spectrum);
+    notes.facts(("spectrum", "The locator's recurrence continues the syndromes"), |pen| {
+        [
+            ("spectrum", "the errors' spectrum, from $j = 0$", pen.word(&spectrum)),
+            ("errors", "its inverse transform, from degree 0", pen.word(&errors)),
+        ]
+    });
     Some((0..=u16::MAX).zip(errors).filter(|&(_, error)| error != 0).collect())
 }

@@ -10,11 +10,12 @@ use super::design::redundancies;
 use super::locator::{Locator, MOST_ERRORS};
 use crate::Error;
 use crate::algebra::{Extension, Field, packing};
-use crate::codes::algebraic::Roots;
-use crate::codes::polynomial::Divider;
+use crate::codes::algebraic::{Roots, working};
+use crate::codes::polynomial::{Divider, REMAINDER};
 use crate::codes::{
-    Batch, Block, Decoding, Distance, Encoding, Guarantee, Layout, Outcome, PolynomialCode, Structure, by_trials,
+    Batch, Block, Decoding, Distance, Encoding, Guarantee, Layout, Order, Outcome, PolynomialCode, Structure, by_trials,
 };
+use crate::working::Notes;
 
 /// How flash controllers and Linux lay a sector out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -108,7 +109,13 @@ impl Codec {
 
     /// Corrects up to `radius` bits, and returns their number. It ignores the bits that only fill the check bytes.
     #[inline]
-    pub(super) fn correct_bits(&self, message: &mut [u8], checks: &mut [u8], radius: usize) -> Option<usize> {
+    pub(super) fn correct_bits(
+        &self,
+        message: &mut [u8],
+        checks: &mut [u8],
+        radius: usize,
+        notes: Notes,
+    ) -> Option<usize> {
         let (dimension, redundancy) = (self.code.dimension(), self.redundancy());
         let (mut remainder, mut any) = (self.divider.shifted_remainder(message, dimension), 0);
         for (index, limb) in remainder.iter_mut().enumerate() {
@@ -117,10 +124,19 @@ impl Codec {
             *limb ^= sent & !u64::MAX.unbounded_shr((redundancy - 64 * index) as u32);
             any |= *limb;
         }
+        notes.facts(REMAINDER, |pen| {
+            let term = |index: usize| (remainder[index / 64] >> (63 - index % 64) & 1) as u16;
+            self.code.remainder_entries(&(0..redundancy).rev().map(term).collect::<Vec<_>>(), pen)
+        });
         if any == 0 {
+            working::clean(notes);
             return Some(0);
         }
-        let degrees = self.locator.find(&remainder, dimension + redundancy, radius)?;
+        let degrees = self.locator.find(&remainder, dimension + redundancy, radius, notes)?;
+        if notes.is_on() {
+            let errata = degrees.iter().map(|&degree| (degree, 1));
+            working::errors(notes, self.locator.roots(), (Order::Descending, dimension + redundancy), errata);
+        }
         for position in degrees.iter().map(|&degree| dimension + redundancy - 1 - usize::from(degree)) {
             let (bytes, bit) =
                 if position < dimension { (&mut *message, position) } else { (&mut *checks, position - dimension) };
@@ -141,9 +157,11 @@ impl Codec {
     }
 
     /// In a word of a stream, a wrong filling bit is an error like any other.
-    fn correct_word(&self, message: &mut [u8], checks: &mut [u8], radius: usize) -> Outcome {
+    fn correct_word(&self, message: &mut [u8], checks: &mut [u8], radius: usize, notes: Notes) -> Outcome {
         let wrong = self.clear_filling(checks);
-        Some((self.correct_bits(message, checks, radius.checked_sub(wrong)?)? + wrong) as u32)
+        let radius =
+            notes.need(radius.checked_sub(wrong), "too many of the bits that fill the check bytes are wrong")?;
+        Some((self.correct_bits(message, checks, radius, notes)? + wrong) as u32)
     }
 
     fn buffers(&self) -> (Vec<u8>, Vec<u8>) {
@@ -238,12 +256,15 @@ impl Decoding for Codec {
         self.flash.is_none().then(|| self.without_highest(count).into_block())
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
-        by_trials(self.field(), word, erasures, self.guarantee().span, |word| {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
+        if self.is_swapped() {
+            notes.say(|| "Positions below count the bits of each byte from its lowest.".into());
+        }
+        by_trials(self.field(), word, erasures, self.guarantee().span, notes, |word| {
             let ((mut message, mut checks), (front, back)) = (self.buffers(), word.split_at_mut(self.dimension()));
             packing::pack(front, 1, &mut message, 0);
             packing::pack(back, 1, &mut checks, 0);
-            let outcome = self.correct_word(&mut message, &mut checks, self.locator.errors());
+            let outcome = self.correct_word(&mut message, &mut checks, self.locator.errors(), notes);
             packing::unpack(&message, 0, 1, front);
             packing::unpack(&checks, 0, 1, back);
             outcome.is_some()
@@ -261,7 +282,7 @@ impl Decoding for Codec {
                 if is_aligned { &mut batch.messages[index * aligned.len()..][..aligned.len()] } else { &mut aligned };
             packing::copy(batch.words, index * length, message, 0, dimension);
             packing::copy(batch.words, index * length + dimension, &mut checks, 0, length - dimension);
-            *outcome = self.correct_word(message, &mut checks, self.radius);
+            *outcome = self.correct_word(message, &mut checks, self.radius, Notes::NONE);
             if !is_aligned {
                 packing::copy(&aligned, 0, batch.messages, index * dimension, dimension);
             }

@@ -13,8 +13,9 @@ use smallvec::smallvec;
 
 use super::sieve::Sieve;
 use crate::algebra::{Field, Quadratic};
-use crate::codes::algebraic::{Scratch, berlekamp_massey};
+use crate::codes::algebraic::{Roots, Scratch, berlekamp_massey, working};
 use crate::kernel::Kernel;
+use crate::working::Notes;
 
 /// The tables grow with the square of the errors.
 pub(super) const MOST_ERRORS: usize = 128;
@@ -54,6 +55,10 @@ impl Locator {
         self.errors
     }
 
+    pub(super) fn roots(&self) -> Roots {
+        Roots { first: 1, step: 1, count: 2 * self.errors }
+    }
+
     fn parts(&self) -> Vec<[[u16; LANES]; 64]> {
         let part = |group: usize, limb: usize, bit: usize, lane: usize| {
             let degree = (self.redundancy + bit).saturating_sub(64 * (limb + 1));
@@ -83,21 +88,22 @@ impl Locator {
     }
 
     /// The degrees of the errors, if at most `radius` among the first `length` explain the remainder.
-    pub(super) fn find(&self, remainder: &[u64], length: usize, radius: usize) -> Option<Scratch> {
+    pub(super) fn find(&self, remainder: &[u64], length: usize, radius: usize, notes: Notes) -> Option<Scratch> {
         let (field, mut syndromes) = (self.field.arithmetic(), [0; 2 * MOST_ERRORS]);
         self.syndromes(remainder, &mut syndromes);
-        let locator = berlekamp_massey(field, &syndromes[..2 * self.errors], core::iter::empty(), radius, 2)?;
+        working::syndromes(notes.over(&self.field), self.roots(), &syndromes[..2 * self.errors]);
+        let locator = berlekamp_massey(field, &syndromes[..2 * self.errors], core::iter::empty(), radius, 2, notes)?;
         let degree = |locator: u16| field.logarithm(locator) as u16;
-        let degrees = match locator[..] {
-            [.., 0] => return None,
+        let mut degrees: Scratch = match locator[..] {
+            [.., 0] => smallvec![],
             [_, sum] => smallvec![degree(sum)],
-            [_, sum, product] => self.quadratic.roots(sum, product)?.map(degree).into_iter().collect(),
+            [_, sum, product] => self.quadratic.roots(sum, product).into_iter().flatten().map(degree).collect(),
             _ => {
                 let sieve = self.sieve.get_or_init(|| Box::new(Sieve::new(&self.field, self.errors, self.longest)));
                 sieve.roots(self.kernel, &locator, length)
             }
         };
-        let is_sent = |&degree: &u16| usize::from(degree) < length;
-        (degrees.len() + 1 == locator.len() && degrees.iter().all(is_sent)).then_some(degrees)
+        degrees.retain(|degree| usize::from(*degree) < length);
+        working::roots(notes, self.roots(), &locator, &degrees).then_some(degrees)
     }
 }

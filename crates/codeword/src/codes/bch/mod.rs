@@ -21,6 +21,7 @@ use locator::MOST_ERRORS;
 use super::{Block, Decoding, Encoding, Layout};
 use crate::Error;
 use crate::algebra::{Field, packing};
+use crate::working::Notes;
 
 impl Design {
     /// The fast codec, for a binary code in the usual layout.
@@ -184,7 +185,7 @@ impl Bch {
     /// Corrects both in place, and returns the number of bits changed. An error leaves them untouched.
     pub fn decode(&self, message: &mut [u8], checks: &mut [u8]) -> Result<usize, Error> {
         self.check_lengths(message, checks)?;
-        self.codec().correct_bits(message, checks, self.radius()).ok_or(Error::Uncorrectable)
+        self.codec().correct_bits(message, checks, self.radius(), Notes::NONE).ok_or(Error::Uncorrectable)
     }
 
     /// As [`decode`](Self::decode), with the bits that are not to be trusted. It succeeds if

@@ -4,6 +4,7 @@ use alloc::string::String;
 
 use super::Block;
 use crate::Error;
+use crate::working::Notes;
 
 /// The number of symbols changed or filled in, or `None` for a word that failed and is left as it was.
 pub(crate) type Outcome = Option<u32>;
@@ -91,7 +92,8 @@ pub(crate) trait Decoding: Send + Sync {
     }
 
     /// Turns a word into a codeword, or fails and leaves anything. `erasures` are ascending positions.
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool;
+    /// Its `notes` begin over the field of the symbols.
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool;
 
     /// Decodes a batch within its guarantee, if it has a fast way. Else it touches nothing.
     fn decode_packed(&self, _batch: &mut Batch) -> bool {

@@ -10,6 +10,7 @@ use super::Block;
 use crate::Error;
 use crate::algebra::{Field, Matrix, Polynomial, packing};
 use crate::codes::{Order, PolynomialCode};
+use crate::working::Notes;
 
 /// What is known of a minimum distance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,6 +119,41 @@ pub(crate) trait Encoding: Send + Sync {
     }
 
     fn encode(&self, message: &[u16], word: &mut [u16]);
+
+    /// Notes how a message becomes its codeword: as a polynomial, by the rows of G, or by its number.
+    fn explain(&self, message: &[u16], notes: Notes) {
+        if let Some(code) = self.polynomial() {
+            return code.explain(message, notes);
+        }
+        if self.structure() == Structure::Nonlinear {
+            return notes.say(|| "The code is not linear: each message has its codeword by a rule or a list.".into());
+        }
+        let (field, mut unit) = (self.field().arithmetic(), vec![0; message.len()]);
+        let (mut offset, mut row) = (vec![0; self.length()], vec![0; self.length()]);
+        self.encode(&unit, &mut offset);
+        let mut sum = offset.clone();
+        if self.structure() == Structure::Affine {
+            notes.facts(("offset", ""), |pen| [("word", "the codeword of the zero message", pen.word(&offset))]);
+        }
+        for (index, &symbol) in
+            message.iter().enumerate().filter(|(_, symbol)| **symbol != 0).take_while(|_| notes.is_on())
+        {
+            unit[index] = 1;
+            self.encode(&unit, &mut row);
+            unit[index] = 0;
+            field.add_multiple(&mut row, field.negate(1), &offset);
+            field.add_multiple(&mut sum, symbol, &row);
+            notes.row(("rows", "$mG$: each message symbol that is not zero, times its row of $G$"), |pen| {
+                let [row, sum] = [&row, &sum].map(|word| pen.word(word));
+                [
+                    ("index", "$i$", index.into()),
+                    ("symbol", "$m_i$", pen.element(symbol)),
+                    ("row", "row $i$", row),
+                    ("sum", "sum", sum),
+                ]
+            });
+        }
+    }
 
     /// The message of a codeword; of any other word, the best reading without correction.
     fn read_message(&self, word: &[u16], message: &mut [u16]);

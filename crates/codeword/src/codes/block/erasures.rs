@@ -1,10 +1,13 @@
 //! Erasures, for decoders that know only errors.
 
+use alloc::format;
 use alloc::vec::Vec;
 
 use crate::algebra::Field;
+use crate::working::Notes;
 
 const MOST_TRIALS: u64 = 1 << 16;
+pub(crate) const TOO_FAR: &str = "that codeword is too far from the word";
 
 /// The positions that are not erased, and differ.
 pub(crate) fn differences(one: &[u16], other: &[u16], erasures: &[usize]) -> usize {
@@ -39,6 +42,7 @@ pub(crate) fn by_trials(
     word: &mut [u16],
     erasures: &[usize],
     span: usize,
+    notes: Notes,
     correct: impl Fn(&mut [u16]) -> bool,
 ) -> bool {
     if erasures.is_empty() {
@@ -47,15 +51,24 @@ pub(crate) fn by_trials(
     let order = u64::from(field.order());
     let trials = if order == 2 { 2 } else { order.saturating_pow(erasures.len() as u32) };
     if erasures.len() > span || trials > MOST_TRIALS {
-        return false;
+        return notes.check(false, "too many symbols are erased to guess them");
     }
     let received = word.to_vec();
-    (0..trials).any(|mut guess| {
+    let is_found = (0..trials).any(|mut guess| {
         word.copy_from_slice(&received);
         for &position in erasures {
             word[position] = (guess % order) as u16;
             guess /= if order == 2 { 1 } else { order };
         }
-        correct(word) && 2 * differences(word, &received, erasures) + erasures.len() <= span
-    })
+        let guess =
+            crate::Word::from_iter(erasures.iter().take_while(|_| notes.is_on()).map(|&position| Some(word[position])));
+        notes.part(
+            || format!("With the erased symbols guessed as `{}`", guess.to_text(field)),
+            || {
+                correct(word)
+                    && notes.check(2 * differences(word, &received, erasures) + erasures.len() <= span, TOO_FAR)
+            },
+        )
+    });
+    notes.check(is_found, "no guess at the erased symbols leads to a codeword that is near enough")
 }

@@ -14,7 +14,7 @@ use core::ops::Deref;
 
 pub(crate) use decoding::{Batch, Decoding, Guarantee, Outcome, Reach};
 pub(crate) use encoding::{Distance, Encoding, Structure};
-pub(crate) use erasures::{by_trials, differences, erased_positions, span_of_trials};
+pub(crate) use erasures::{TOO_FAR, by_trials, differences, erased_positions, span_of_trials};
 use libm::log2;
 use once_cell::race::OnceBox;
 use short::Short;
@@ -23,6 +23,7 @@ use smallvec::SmallVec;
 use super::linear;
 use crate::Error;
 use crate::algebra::packing;
+use crate::working::{Notes, Value};
 
 /// The most symbols in a word.
 pub(crate) const LONGEST: usize = 1 << 20;
@@ -41,11 +42,12 @@ pub(crate) struct Block {
     /// The most errors to accept, if that is fewer than the decoder might find.
     radius: Option<usize>,
     short: Arc<OnceBox<Option<Short>>>,
+    quick: Arc<OnceBox<Distance>>,
 }
 
 impl Block {
     pub(crate) fn new(encoding: Arc<dyn Encoding>, decoding: Arc<dyn Decoding>) -> Self {
-        Self { encoding, decoding, radius: None, short: Arc::default() }
+        Self { encoding, decoding, radius: None, short: Arc::default(), quick: Arc::default() }
     }
 
     /// A code that is its own decoder.
@@ -62,6 +64,11 @@ impl Block {
         &*self.decoding
     }
 
+    /// What is known of the distance, and what a fraction of a second can add.
+    pub(crate) fn quick_distance(&self) -> Distance {
+        *self.quick.get_or_init(|| Box::new(linear::distance(&**self)))
+    }
+
     /// The same code, correcting at most `radius` errors.
     pub(crate) fn with_radius(self, radius: usize) -> Result<Self, Error> {
         if self.decoding.radius() == Some(radius) {
@@ -70,7 +77,7 @@ impl Block {
         let most = match self.decoding.reach() {
             Reach::Bounded | Reach::Open => self.decoding.radius().unwrap_or_else(|| self.decoding.guarantee().errors),
             Reach::Nearest if radius == 0 => 0,
-            Reach::Nearest => match linear::distance(&*self) {
+            Reach::Nearest => match self.quick_distance() {
                 Distance { least, is_exact: true } => (least - 1) / 2,
                 _ => self.redundancy() / 2,
             },
@@ -122,19 +129,42 @@ impl Block {
 
     /// Corrects a word in place, given its erased positions in ascending order.
     pub(crate) fn decode_word(&self, word: &mut [u16], erasures: &[usize]) -> Outcome {
+        self.decode_noted(word, erasures, Notes::NONE)
+    }
+
+    /// The same, with its working.
+    pub(crate) fn decode_noted(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> Outcome {
         let bound = (self.decoding.reach() == Reach::Bounded).then(|| self.decoding.guarantee());
-        let accepts = |errors| {
-            errors <= self.radius.unwrap_or(errors) && bound.is_none_or(|bound| bound.covers(errors, erasures.len()))
-        };
-        let mut codeword = SmallVec::<[u16; 256]>::from_slice(word);
-        if !accepts(0) || !self.decoding.correct(&mut codeword, erasures) {
+        let (erased, mut codeword) = (erasures.len(), SmallVec::<[u16; 256]>::from_slice(word));
+        notes.over(self.field()).facts(("received", ""), |pen| {
+            [
+                ("word", "received", pen.received(word, erasures)),
+                ("decoder", "decoder", Value::Text(self.decoding.describe())),
+            ]
+        });
+        if let Some(bound) = bound.filter(|bound| !bound.covers(0, erased)) {
+            notes.fail(|| format!("{erased} symbols are erased, and at most {} can be filled in", bound.span));
+            return None;
+        }
+        if !self.decoding.correct(&mut codeword, erasures, notes) {
             return None;
         }
         let errors = differences(&codeword, word, erasures);
-        accepts(errors).then(|| {
-            word.copy_from_slice(&codeword);
-            (errors + erasures.len()) as u32
-        })
+        if self.radius.is_some_and(|radius| errors > radius) || bound.is_some_and(|bound| !bound.covers(errors, erased))
+        {
+            notes.fail(|| {
+                let Guarantee { errors: most, span } = self.guarantee();
+                let most = if erased > 0 && bound.is_some() {
+                    most.min((span - erased) / 2)
+                } else {
+                    self.radius().unwrap_or(most)
+                };
+                format!("that codeword differs from the word in {errors} of its known places, and the limit is {most}")
+            });
+            return None;
+        }
+        word.copy_from_slice(&codeword);
+        Some((errors + erased) as u32)
     }
 
     /// Writes the message of a word of soft values. The outcome counts the signs that were wrong or missing.

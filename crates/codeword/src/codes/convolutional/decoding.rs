@@ -9,6 +9,7 @@ use super::viterbi::{Goal, Piece, Traced, Viterbi};
 use super::{Algorithm, Convolutional, Termination, tail_biting};
 use crate::algebra::Bits;
 use crate::parallel;
+use crate::working::Notes;
 
 /// A frame or a part of a stream, decoded.
 #[derive(Default)]
@@ -42,10 +43,10 @@ impl Convolutional {
     }
 
     /// What a textbook decoder makes of a word: a tick of digits for each full window, `None` for a tie.
-    pub(crate) fn decide_by_hand(&self, soft: &[i8]) -> Option<Vec<Option<bool>>> {
+    pub(crate) fn decide_by_hand(&self, soft: &[i8], notes: Notes) -> Option<Vec<Option<bool>>> {
         let (mut textbook, received) = (self.textbook()?, Received::new(&self.0.register, soft, 0));
         let steps = (received.steps + self.inputs()).saturating_sub(self.window_steps()?);
-        Some(textbook.decide(received, steps.min(received.steps - self.tail())))
+        Some(textbook.decide(received, steps.min(received.steps - self.tail()), notes))
     }
 
     /// Decodes frames of `symbols` each, which are whole ticks and hold the tail.
@@ -151,8 +152,11 @@ impl Decoding {
         let (mut is_end, mut ties) = (complete, Vec::new());
         let path = match &mut self.engine {
             Engine::Textbook(textbook) => {
-                let digits = textbook
-                    .decide(received, if is_end { received.steps } else { received.steps.saturating_sub(held) });
+                let digits = textbook.decide(
+                    received,
+                    if is_end { received.steps } else { received.steps.saturating_sub(held) },
+                    Notes::NONE,
+                );
                 ties.extend(
                     digits.iter().enumerate().filter(|(_, digit)| digit.is_none()).map(|(place, _)| place..place + 1),
                 );

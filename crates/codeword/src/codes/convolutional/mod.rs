@@ -12,6 +12,7 @@ mod tail_biting;
 mod tests;
 mod textbook;
 mod viterbi;
+mod working;
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;

@@ -11,6 +11,7 @@ use super::Crc;
 use crate::Error;
 use crate::algebra::{Bits, Field, Matrix, Polynomial, Span, packing};
 use crate::codes::{Batch, Block, Decoding, Encoding, Guarantee, Reach, Structure};
+use crate::working::{Notes, Value};
 
 const LONGEST: usize = 1 << 20;
 
@@ -78,6 +79,10 @@ impl CrcCode {
         bits.append_flags(message, |bit| bit != 0);
         digest.update_bits(&bits);
         digest.value()
+    }
+
+    fn noted(&self, checksum: u128) -> Value {
+        Value::Digits(format!("0x{checksum:0digits$x}", digits = self.crc.width().div_ceil(4)))
     }
 
     /// Which of the erased bits must flip to explain a syndrome, if exactly one choice does.
@@ -158,6 +163,36 @@ impl Encoding for CrcCode {
         checks.iter_mut().zip(self.check_places()).for_each(|(bit, place)| *bit = (value >> place & 1) as u16);
     }
 
+    fn explain(&self, message: &[u16], notes: Notes) {
+        let model = &self.crc.0.model;
+        let (mask, mut register) = (u128::MAX >> (128 - model.width), model.initial);
+        notes.facts(("model", ""), |_| {
+            [
+                ("polynomial", "polynomial", self.noted(model.polynomial)),
+                ("initial", "the register at first", self.noted(register)),
+            ]
+        });
+        for position in (0..self.dimension).map(|index| self.position(index)).take_while(|_| notes.is_on()) {
+            let feedback = register >> (model.width - 1) ^ u128::from(message[position]);
+            register = register << 1 & mask ^ (model.polynomial * feedback);
+            notes.row(
+                ("register", "The register shifts, and takes the polynomial if its top bit and the input differ"),
+                |_| {
+                    let [bit, feedback] = [message[position].into(), feedback as usize].map(Value::from);
+                    [
+                        ("position", "position", position.into()),
+                        ("bit", "bit", bit),
+                        ("feedback", "feedback", feedback),
+                        ("register", "register", self.noted(register)),
+                    ]
+                },
+            );
+        }
+        notes.facts(("checksum", ""), |_| {
+            [("computed", "after `refout` and `xorout`", self.noted(self.checksum(message)))]
+        });
+    }
+
     fn read_message(&self, word: &[u16], message: &mut [u16]) {
         message.copy_from_slice(&word[..self.dimension]);
     }
@@ -190,17 +225,31 @@ impl Decoding for CrcCode {
         "detects errors, and fills any erasures that the checksum decides".into()
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         let (message, checks) = word.split_at(self.dimension);
-        let syndrome = checks
-            .iter()
-            .zip(self.check_places())
-            .fold(self.checksum(message), |sum, (&bit, place)| sum ^ u128::from(bit) << place);
+        let sent = checks.iter().zip(self.check_places()).fold(0, |sum, (&bit, place)| sum ^ u128::from(bit) << place);
+        let syndrome = self.checksum(message) ^ sent;
+        notes.facts(("checksum", ""), |_| {
+            let [own, sent, syndrome] = [syndrome ^ sent, sent, syndrome].map(|value| self.noted(value));
+            [
+                ("computed", "the message's checksum", own),
+                ("sent", "the checksum in the word", sent),
+                ("syndrome", "their sum", syndrome),
+            ]
+        });
         if syndrome != 0 && erasures.is_empty() {
-            let position = || self.columns().iter().position(|&column| column == syndrome);
-            return self.corrects && position().map(|position| word[position] ^= 1).is_some();
+            let position = || {
+                notes.need(
+                    self.columns().iter().position(|&column| column == syndrome),
+                    "no single error gives that sum",
+                )
+            };
+            return notes.check(self.corrects, "the checksums differ")
+                && position().map(|position| word[position] ^= 1).is_some();
         }
-        let Some(flips) = self.fill(syndrome, erasures) else { return false };
+        let flips =
+            notes.need(self.fill(syndrome, erasures), "no one choice of the erased bits makes the checksums agree");
+        let Some(flips) = flips else { return false };
         erasures.iter().enumerate().for_each(|(index, &position)| word[position] ^= (flips >> index & 1) as u16);
         true
     }
@@ -214,7 +263,7 @@ impl Decoding for CrcCode {
             if outcome.is_none() && self.corrects {
                 let mut bits = vec![0; self.length()];
                 packing::unpack(word, 0, 1, &mut bits);
-                *outcome = self.correct(&mut bits, &[]).then_some(1);
+                *outcome = self.correct(&mut bits, &[], Notes::NONE).then_some(1);
                 packing::pack(&bits[..self.dimension], 1, message, 0);
             }
         }

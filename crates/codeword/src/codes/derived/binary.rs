@@ -5,10 +5,11 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::is_searched;
+use super::{decode_by, is_searched};
 use crate::Error;
 use crate::algebra::Field;
 use crate::codes::{Block, Decoding, Distance, Encoding, Guarantee, Nearest, Order, Reach, Structure, check_length};
+use crate::working::Notes;
 
 struct Binary {
     parent: Block,
@@ -89,6 +90,11 @@ impl Encoding for Binary {
         self.write(&self.parent.codeword(&self.symbols(message, self.width())), self.stride(), word);
     }
 
+    fn explain(&self, message: &[u16], notes: Notes) {
+        let symbols = self.symbols(message, self.width());
+        notes.part(|| "As whole symbols".into(), || self.parent.explain(&symbols, notes.over(self.parent.field())));
+    }
+
     fn read_message(&self, word: &[u16], message: &mut [u16]) {
         self.write(&self.parent.message_of(&self.symbols(word, self.stride())), self.width(), message);
     }
@@ -119,13 +125,16 @@ impl Decoding for Binary {
         self.parent.decoding().check()
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         let is_odd = |(_, bits): &(usize, &[u16])| self.has_parity && bits.iter().sum::<u16>() % 2 == 1;
         let odd = word.chunks(self.stride()).enumerate().filter(is_odd).map(|(position, _)| position);
         let mut erased: Vec<_> = odd.chain(erasures.iter().map(|bit| bit / self.stride())).collect();
         erased.sort_unstable();
         erased.dedup();
         let mut symbols = self.symbols(word, self.stride());
-        self.parent.decode_word(&mut symbols, &erased).map(|_| self.write(&symbols, self.stride(), word)).is_some()
+        erased.iter().for_each(|&position| symbols[position] = 0);
+        decode_by(&self.parent, "As whole symbols", &mut symbols, &erased, notes)
+            .map(|_| self.write(&symbols, self.stride(), word))
+            .is_some()
     }
 }

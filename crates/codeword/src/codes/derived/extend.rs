@@ -5,10 +5,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{by_guess, first_within, sum, through};
+use super::{by_guess, decode_by, first_within, sum, through};
 use crate::Error;
 use crate::algebra::Field;
 use crate::codes::{Block, Distance, Encoding, Guarantee, Order, Reach, Structure, check_length};
+use crate::working::Notes;
 
 pub(crate) struct Extended {
     parent: Arc<dyn Encoding>,
@@ -32,18 +33,23 @@ fn balance(field: &Field, word: &mut [u16]) {
 }
 
 /// Decodes all but the last symbol, and counts the errors there.
-fn decode_body(code: &Block, word: &mut [u16], erasures: &[usize]) -> Option<usize> {
+fn decode_body(code: &Block, word: &mut [u16], erasures: &[usize], notes: Notes) -> Option<usize> {
     let erasures = erasures.strip_suffix(&[code.length()]).unwrap_or(erasures);
-    code.decode_word(&mut word[..code.length()], erasures).map(|changed| changed as usize - erasures.len())
+    decode_by(code, "Without the last symbol", &mut word[..code.length()], erasures, notes)
+        .map(|changed| changed as usize - erasures.len())
 }
 
 /// Where the parent goes beyond what it is sure of, the last symbol must bear it out.
-fn by_parent(parent: &Block, word: &mut [u16], erasures: &[usize]) -> bool {
+fn by_parent(parent: &Block, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
     let (last, received) = (parent.length(), word[parent.length()]);
-    let Some(errors) = decode_body(parent, word, erasures) else { return false };
+    let Some(errors) = decode_body(parent, word, erasures, notes) else { return false };
     balance(parent.field(), word);
     let is_sure = parent.decoding().reach() == Reach::Bounded || errors < parent.guarantee().errors;
-    is_sure || word[last] == received || erasures.last() == Some(&last)
+    notes.facts(("last", ""), |pen| [("symbol", "the last symbol, for a sum of zero", pen.element(word[last]))]);
+    notes.check(
+        is_sure || word[last] == received || erasures.last() == Some(&last),
+        "the last symbol does not bear that out",
+    )
 }
 
 /// For a polynomial code beyond GF(2): its words whose sum is zero, and a word whose sum is one.
@@ -62,8 +68,10 @@ pub(crate) fn extend(parent: &Block) -> Result<Block, Error> {
     let mut code = Extended::new(parent.encoding().clone());
     if parent.field().order() == 2 {
         let guarantee = |Guarantee { errors, span }| Guarantee { errors, span: span | 1 };
-        return Ok(through(Arc::new(code), parent, guarantee, |parent, word, erasures| {
-            by_guess(word, erasures, parent.guarantee().span, |word, erasures| by_parent(parent, word, erasures))
+        return Ok(through(Arc::new(code), parent, guarantee, |parent, word, erasures, notes| {
+            by_guess(word, erasures, parent.guarantee().span, notes, |word, erasures| {
+                by_parent(parent, word, erasures, notes)
+            })
         }));
     }
     let Some((balanced, unit)) =
@@ -81,14 +89,18 @@ pub(crate) fn extend(parent: &Block) -> Result<Block, Error> {
         Arc::new(code),
         parent,
         |_| Guarantee { errors, span: span + 1 },
-        move |parent, word, erasures| {
-            first_within(word, erasures, span + 1, 2, |attempt, word| {
+        move |parent, word, erasures, notes| {
+            first_within(word, erasures, span + 1, 2, notes, |attempt, word| {
                 let (field, last) = (parent.field().arithmetic(), word[unit.len()]);
                 if attempt == 0 {
-                    return by_parent(parent, word, erasures);
+                    return by_parent(parent, word, erasures, notes);
                 }
+                notes.say(|| {
+                    "The last symbol is trusted: a codeword with its sum is taken off, which leaves one more root."
+                        .into()
+                });
                 field.add_multiple(word, last, &unit);
-                decode_body(&balanced, word, erasures)
+                decode_body(&balanced, word, erasures, notes)
                     .map(|_| field.add_multiple(word, field.negate(last), &unit))
                     .is_some()
             })
@@ -141,6 +153,14 @@ impl Encoding for Extended {
     fn encode(&self, message: &[u16], word: &mut [u16]) {
         self.parent.encode(message, &mut word[..self.parent.length()]);
         balance(self.field(), word);
+    }
+
+    fn explain(&self, message: &[u16], notes: Notes) {
+        notes.part(|| "Without the last symbol".into(), || self.parent.explain(message, notes));
+        notes.facts(("last", ""), |pen| {
+            let last = self.field().arithmetic().negate(sum(self.field(), &self.parent.codeword(message)));
+            [("symbol", "the last symbol, for a sum of zero", pen.element(last))]
+        });
     }
 
     fn read_message(&self, word: &[u16], message: &mut [u16]) {

@@ -24,9 +24,13 @@ pub(crate) use supercode::{augment, dual};
 
 use super::linear::Bounded;
 use super::list::{List, codewords};
-use super::{Block, Decoding, Distance, Encoding, Guarantee, Linear, Nearest, Reach, Structure, differences, linear};
+use super::{
+    Block, Decoding, Distance, Encoding, Guarantee, Linear, Nearest, Outcome, Reach, Structure, TOO_FAR, differences,
+    linear,
+};
 use crate::Error;
 use crate::algebra::{Field, Matrix};
+use crate::working::Notes;
 
 /// The most work for a word of a search that takes the place of a parent's decoder.
 const QUICK_SEARCH: u64 = 1 << 18;
@@ -39,7 +43,7 @@ struct Through<F> {
     correct: F,
 }
 
-impl<F: Fn(&Block, &mut [u16], &[usize]) -> bool + Send + Sync> Decoding for Through<F> {
+impl<F: Fn(&Block, &mut [u16], &[usize], Notes) -> bool + Send + Sync> Decoding for Through<F> {
     fn guarantee(&self) -> Guarantee {
         self.guarantee
     }
@@ -57,9 +61,14 @@ impl<F: Fn(&Block, &mut [u16], &[usize]) -> bool + Send + Sync> Decoding for Thr
         self.parent.decoding().check()
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
-        (self.correct)(&self.parent, word, erasures)
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
+        (self.correct)(&self.parent, word, erasures, notes)
     }
+}
+
+/// Runs the decoder of another code, as a part of the working.
+fn decode_by(code: &Block, title: &str, word: &mut [u16], erasures: &[usize], notes: Notes) -> Outcome {
+    notes.part(|| title.into(), || code.decode_noted(word, erasures, notes))
 }
 
 fn is_searched(block: &Block) -> bool {
@@ -72,7 +81,7 @@ fn through(
     code: Arc<dyn Encoding>,
     parent: &Block,
     guarantee: impl FnOnce(Guarantee) -> Guarantee,
-    correct: impl Fn(&Block, &mut [u16], &[usize]) -> bool + Send + Sync + 'static,
+    correct: impl Fn(&Block, &mut [u16], &[usize], Notes) -> bool + Send + Sync + 'static,
 ) -> Block {
     if is_searched(parent) {
         return Nearest::block(code);
@@ -96,22 +105,31 @@ fn first_within(
     erasures: &[usize],
     span: usize,
     attempts: u32,
+    notes: Notes,
     attempt: impl Fn(u16, &mut [u16]) -> bool,
 ) -> bool {
     let received = word.to_vec();
     (0..attempts).any(|number| {
         word.copy_from_slice(&received);
-        attempt(number as u16, word) && 2 * differences(word, &received, erasures) + erasures.len() <= span
+        let is_near =
+            |word: &[u16]| notes.check(2 * differences(word, &received, erasures) + erasures.len() <= span, TOO_FAR);
+        notes.part(|| format!("Attempt {}", number + 1), || attempt(number as u16, word) && is_near(word))
     })
 }
 
 /// A binary code of even weights has an odd span, which may be one more than its parent's. A word
 /// that needs that has an odd number of erasures, and a guess at one of them brings it within the parent's.
-fn by_guess(word: &mut [u16], erasures: &[usize], span: usize, attempt: impl Fn(&mut [u16], &[usize]) -> bool) -> bool {
+fn by_guess(
+    word: &mut [u16],
+    erasures: &[usize],
+    span: usize,
+    notes: Notes,
+    attempt: impl Fn(&mut [u16], &[usize]) -> bool,
+) -> bool {
     if erasures.len().is_multiple_of(2) || span % 2 == 1 {
         return attempt(word, erasures);
     }
-    first_within(word, erasures, span + 1, 2, |guess, word| {
+    first_within(word, erasures, span + 1, 2, notes, |guess, word| {
         word[erasures[0]] = guess;
         attempt(word, &erasures[1..])
     })

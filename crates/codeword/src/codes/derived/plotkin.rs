@@ -5,10 +5,11 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{check_pair, generalised};
+use super::{check_pair, decode_by, generalised};
 use crate::Error;
 use crate::algebra::Field;
 use crate::codes::{Block, Decoding, Distance, Encoding, Guarantee, Structure, check_length, linear};
+use crate::working::Notes;
 
 struct Plotkin {
     repeated: Block,
@@ -70,6 +71,16 @@ impl Encoding for Plotkin {
         self.field().arithmetic().add_multiple(right, 1, left);
     }
 
+    fn explain(&self, message: &[u16], notes: Notes) {
+        let (first, second) = message.split_at(self.repeated.dimension());
+        for (title, code, message) in [
+            ("$u$, the first half", &self.repeated, first),
+            ("$v$, which is added to it in the second", &self.added, second),
+        ] {
+            notes.part(|| title.into(), || code.explain(message, notes));
+        }
+    }
+
     fn read_message(&self, word: &[u16], message: &mut [u16]) {
         let ((first, second), (repeated, added)) = (message.split_at_mut(self.repeated.dimension()), self.parts(word));
         self.repeated.read_message(repeated, first);
@@ -90,20 +101,23 @@ impl Decoding for Plotkin {
         self.repeated.decoding().check().and(self.added.decoding().check())
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         let (half, field, mut added) = (word.len() / 2, self.field().arithmetic(), self.parts(word).1);
         // The weight of a symbol of u is the number of its copies, or 0 if they disagree.
         let mut weights = vec![2; half];
         erasures.iter().for_each(|position| weights[position % half] -= 1);
         let erased: Vec<_> = (0..half).filter(|&position| weights[position] < 2).collect();
-        if self.added.decode_word(&mut added, &erased).is_none() {
+        if decode_by(&self.added, "$v$, from the difference of the halves", &mut added, &erased, notes).is_none() {
             return false;
         }
         let (left, right) = word.split_at_mut(half);
         field.add_multiple(right, field.negate(1), &added);
         erasures.iter().filter(|&&position| position < half).for_each(|&position| left[position] = right[position]);
         (0..half).filter(|&position| left[position] != right[position]).for_each(|position| weights[position] %= 2);
-        let is_decoded = generalised::decode(&self.repeated, left, &weights, 2);
+        let is_decoded = notes.part(
+            || "$u$, from its two copies".into(),
+            || generalised::decode(&self.repeated, left, &weights, 2, notes),
+        );
         right.copy_from_slice(left);
         field.add_multiple(right, 1, &added);
         is_decoded

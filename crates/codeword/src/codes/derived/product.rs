@@ -1,5 +1,6 @@
 //! The product of two codes: an array, sent row by row, whose columns are words of one and whose rows are words of the other.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,6 +9,7 @@ use super::{check_pair, generalised};
 use crate::Error;
 use crate::algebra::Field;
 use crate::codes::{Block, Decoding, Distance, Encoding, Guarantee, Structure, check_length, linear};
+use crate::working::{Notes, Value};
 
 struct Product {
     columns: Block,
@@ -86,21 +88,30 @@ impl Decoding for Product {
         self.columns.decoding().check().and(self.rows.decoding().check())
     }
 
-    fn correct(&self, word: &mut [u16], mut erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], mut erasures: &[usize], notes: Notes) -> bool {
         let (width, scale, mut weights) = (self.rows.length(), self.rows.guarantee().distance(), vec![]);
         for (index, row) in word.chunks_mut(width).enumerate() {
             let own;
             (own, erasures) = erasures.split_at(erasures.partition_point(|position| position / width == index));
             let erased: Vec<_> = own.iter().map(|position| position % width).collect();
-            let cost = self.rows.decode_word(row, &erased).map(|changed| 2 * changed as usize - erased.len());
+            let outcome = notes.part(|| format!("Row {index}"), || self.rows.decode_noted(row, &erased, notes));
+            let cost = outcome.map(|changed| 2 * changed as usize - erased.len());
             weights.push(cost.map_or(0, |cost| scale.saturating_sub(cost)));
         }
+        notes.facts(("trust", ""), |_| {
+            [("weights", "how far each row is trusted", Value::list(weights.iter().copied()))]
+        });
         let is_decoded = |index| {
             let mut symbols = column(word, width, index);
-            generalised::decode(&self.columns, &mut symbols, &weights, scale)
+            notes
+                .part(
+                    || format!("Column {index}"),
+                    || generalised::decode(&self.columns, &mut symbols, &weights, scale, notes),
+                )
                 .then(|| set_column(word, width, index, &symbols))
                 .is_some()
         };
-        (0..width).all(is_decoded) && word.chunks(width).all(|row| self.rows.contains(row))
+        (0..width).all(is_decoded)
+            && notes.check(word.chunks(width).all(|row| self.rows.contains(row)), "the rows are then no codewords")
     }
 }

@@ -3,10 +3,12 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::{by_guess, codewords, list, restricted, span_of, sum, through};
+use super::{by_guess, codewords, decode_by, list, restricted, span_of, sum, through};
 use crate::Error;
 use crate::algebra::{Field, Matrix, Polynomial};
 use crate::codes::{Block, Distance, Guarantee, PolynomialCode, Structure, linear};
+
+const WHOLE: &str = "In the larger code";
 
 pub(crate) fn expurgate(parent: &Block) -> Result<Block, Error> {
     let (field, least) = (parent.field().clone(), parent.distance().least);
@@ -29,11 +31,16 @@ pub(crate) fn expurgate(parent: &Block) -> Result<Block, Error> {
         return Ok(parent.clone());
     }
     let guarantee = |Guarantee { errors, span }| Guarantee { errors, span: span | usize::from(is_binary) };
-    Ok(through(code, parent, guarantee, move |parent, word, erasures| {
+    Ok(through(code, parent, guarantee, move |parent, word, erasures, notes| {
         let attempt = |word: &mut [u16], erasures: &[usize]| {
-            parent.decode_word(word, erasures).is_some() && sum(&field, word) == 0
+            decode_by(parent, WHOLE, word, erasures, notes).is_some()
+                && notes.check(sum(&field, word) == 0, "the sum of that word is not zero")
         };
-        if is_binary { by_guess(word, erasures, parent.guarantee().span, attempt) } else { attempt(word, erasures) }
+        if is_binary {
+            by_guess(word, erasures, parent.guarantee().span, notes, attempt)
+        } else {
+            attempt(word, erasures)
+        }
     }))
 }
 
@@ -83,6 +90,9 @@ pub(crate) fn subfield(parent: &Block) -> Result<Block, Error> {
         code,
         parent,
         |guarantee| guarantee,
-        move |parent, word, erasures| parent.decode_word(word, erasures).is_some() && is_inside(word),
+        move |parent, word, erasures, notes| {
+            decode_by(parent, WHOLE, word, erasures, notes).is_some()
+                && notes.check(is_inside(word), "that word is not in the prime field")
+        },
     ))
 }

@@ -6,10 +6,11 @@ use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{codewords, is_searched, list, restricted, through};
+use super::{codewords, decode_by, is_searched, list, restricted, through};
 use crate::Error;
 use crate::algebra::{Field, Matrix};
 use crate::codes::{Block, Distance, Encoding, Guarantee, Linear, Nearest, Order, Structure, linear};
+use crate::working::Notes;
 
 /// Up to this length, a matrix reads a punctured message faster than the parent's decoder.
 const LONGEST_MATRIX: usize = 256;
@@ -48,12 +49,21 @@ impl Selection {
     }
 
     /// The parent's codeword, with the missing positions erased if they are `unknown`.
-    fn decode(&self, parent: &Block, part: &[u16], erasures: &[usize], unknown: bool) -> Option<Vec<u16>> {
+    fn decode(
+        &self,
+        parent: &Block,
+        part: &[u16],
+        erasures: &[usize],
+        unknown: bool,
+        notes: Notes,
+    ) -> Option<Vec<u16>> {
         let missing = self.missing.iter().copied().filter(|_| unknown);
         let mut erased: Vec<_> = erasures.iter().map(|&position| self.kept[position]).chain(missing).collect();
         let mut whole = self.spread(part);
         erased.sort_unstable();
-        parent.decode_word(&mut whole, &erased).map(|_| whole)
+        let title =
+            if unknown { "With the punctured places erased" } else { "With zeros in the places that are not sent" };
+        decode_by(parent, title, &mut whole, &erased, notes).map(|_| whole)
     }
 }
 
@@ -94,8 +104,8 @@ pub(crate) fn puncture(parent: &Block, positions: &[usize]) -> Result<Block, Err
         return Ok(Nearest::block(code));
     }
     let guarantee = |Guarantee { errors, span }| Guarantee::below(span - positions.len() + 1).with_radius(Some(errors));
-    Ok(through(code, parent, guarantee, move |parent, part, erasures| {
-        word.decode(parent, part, erasures, true).map(|whole| part.copy_from_slice(&word.pick(&whole))).is_some()
+    Ok(through(code, parent, guarantee, move |parent, part, erasures, notes| {
+        word.decode(parent, part, erasures, true, notes).map(|whole| part.copy_from_slice(&word.pick(&whole))).is_some()
     }))
 }
 
@@ -136,9 +146,14 @@ pub(crate) fn shorten_at(parent: &Block, positions: &[usize]) -> Result<Block, E
 }
 
 fn with_zeros(code: Arc<dyn Encoding>, parent: &Block, word: Selection) -> Block {
-    let correct = move |parent: &Block, part: &mut [u16], erasures: &[usize]| {
-        let keeps_zeros = |whole: &Vec<u16>| word.missing.iter().all(|&position| whole[position] == 0);
-        let whole = word.decode(parent, part, erasures, false).filter(keeps_zeros);
+    let correct = move |parent: &Block, part: &mut [u16], erasures: &[usize], notes: Notes| {
+        let keeps_zeros = |whole: &Vec<u16>| {
+            notes.check(
+                word.missing.iter().all(|&position| whole[position] == 0),
+                "an error lies in a place that is not sent",
+            )
+        };
+        let whole = word.decode(parent, part, erasures, false, notes).filter(keeps_zeros);
         whole.map(|whole| part.copy_from_slice(&word.pick(&whole))).is_some()
     };
     through(code, parent, |guarantee| guarantee, correct)
@@ -188,8 +203,19 @@ impl Encoding for Subword {
         word.copy_from_slice(&self.word.pick(&self.parent.codeword(&self.message.spread(message))));
     }
 
+    fn explain(&self, message: &[u16], notes: Notes) {
+        notes.part(|| "In the whole code".into(), || self.parent.explain(&self.message.spread(message), notes));
+        notes.facts(("missing", ""), |_| {
+            [(
+                "positions",
+                "the positions that are not sent",
+                crate::working::Value::list(self.word.missing.iter().copied()),
+            )]
+        });
+    }
+
     fn read_message(&self, word: &[u16], message: &mut [u16]) {
-        let filled = self.needs_filling.then(|| self.word.decode(&self.parent, word, &[], true)).flatten();
+        let filled = self.needs_filling.then(|| self.word.decode(&self.parent, word, &[], true, Notes::NONE)).flatten();
         let whole = filled.unwrap_or_else(|| self.word.spread(word));
         message.copy_from_slice(&self.message.pick(&self.parent.message_of(&whole)));
     }

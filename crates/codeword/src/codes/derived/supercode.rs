@@ -1,5 +1,6 @@
 //! The dual of a code, and a code with the all-ones word added.
 
+use alloc::format;
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,6 +9,7 @@ use super::{Through, codewords, is_searched, list, through};
 use crate::Error;
 use crate::algebra::{Matrix, Polynomial};
 use crate::codes::{Block, Distance, Encoding, Guarantee, Linear, Nearest, Reach, Structure, linear};
+use crate::working::Notes;
 
 /// The words that are orthogonal to every codeword.
 pub(crate) fn dual(parent: &Block) -> Result<Block, Error> {
@@ -56,18 +58,25 @@ pub(crate) fn augment(parent: &Block) -> Result<Block, Error> {
         return Ok(Nearest::block(code));
     }
     // The word is near the parent once the right constant is taken off.
-    let correct = move |parent: &Block, word: &mut [u16], erasures: &[usize]| {
+    let correct = move |parent: &Block, word: &mut [u16], erasures: &[usize], notes: Notes| {
         let attempt = |constant: u32| {
             let (field, mut moved) = (field.arithmetic(), word.to_vec());
             field.add_multiple(&mut moved, field.negate(constant as u16), &ones);
-            let changed = parent.decode_word(&mut moved, erasures)?;
+            let changed = notes.part(
+                || format!("With {constant} taken off each symbol"),
+                || parent.decode_noted(&mut moved, erasures, notes),
+            )?;
             field.add_multiple(&mut moved, constant as u16, &ones);
             Some((changed, moved))
         };
         let mut found: Vec<_> = (0..field.order()).filter_map(attempt).collect();
         found.sort_unstable();
         let is_tied = found.get(1).is_some_and(|second| second.0 == found[0].0);
-        found.first().filter(|_| !is_tied).map(|(_, nearest)| word.copy_from_slice(nearest)).is_some()
+        notes
+            .need(found.first(), "no constant brings the word near the smaller code")
+            .filter(|_| notes.check(!is_tied, linear::TIE))
+            .map(|(_, nearest)| word.copy_from_slice(nearest))
+            .is_some()
     };
     let Guarantee { errors, span } = parent.guarantee();
     let guarantee = Guarantee::below(distance.least.min(span + 1)).with_radius(Some(errors));

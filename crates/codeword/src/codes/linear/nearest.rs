@@ -10,15 +10,18 @@ use once_cell::race::OnceBox;
 
 use super::patterns::{MOST_PATTERNS, Patterns, count_patterns, has_syndromes};
 use super::search::{self, Search};
-use super::{Cosets, distance, has_parity_check, parity_check};
+use super::{Cosets, TIE, distance, has_parity_check, parity_check};
 use crate::Error;
 use crate::algebra::Matrix;
 use crate::codes::{Block, Decoding, Encoding, Guarantee, Reach, Structure, by_trials, span_of_trials};
+use crate::working::{Notes, Value};
 
 /// A search of this much work for each word costs more than any table that can be built.
 const SLOW_SEARCH: u64 = 1 << 16;
 /// A larger table of cosets takes seconds to build.
 const QUICK_COSETS: u64 = 1 << 18;
+/// The entries of a parity-check matrix that is still shown in the working.
+const LARGEST_SHOWN: usize = 1024;
 
 enum Method {
     Cosets(OnceBox<Cosets>),
@@ -85,16 +88,40 @@ impl Nearest {
         syndrome
     }
 
-    fn subtract(&self, word: &mut [u16], pattern: impl IntoIterator<Item = (usize, u16)>) {
+    fn subtract(&self, word: &mut [u16], pattern: impl IntoIterator<Item = (usize, u16)> + Clone, notes: Notes) {
+        notes.facts(("pattern", ""), |pen| {
+            let mut errors = vec![0; word.len()];
+            pattern.clone().into_iter().for_each(|(position, error)| errors[position] = error);
+            [("pattern", "the lightest errors with that syndrome", pen.word(&errors))]
+        });
         let field = self.code.field().arithmetic();
         pattern.into_iter().for_each(|(position, error)| word[position] = field.subtract(word[position], error));
     }
 
-    fn by_patterns(&self, patterns: &Patterns, radius: usize, word: &mut [u16]) -> bool {
+    fn by_patterns(&self, patterns: &Patterns, radius: usize, word: &mut [u16], notes: Notes) -> bool {
         for _ in 0..radius {
-            self.subtract(word, patterns.first_error(&self.syndrome(word)));
+            let (syndrome, field) = (self.syndrome(word), self.code.field().arithmetic());
+            let Some((position, error)) = patterns.first_error(&syndrome) else { break };
+            notes.row(("errors", "The table gives the first error of each light pattern"), |pen| {
+                [
+                    ("syndrome", "syndrome", pen.word(&syndrome)),
+                    ("position", "position", position.into()),
+                    ("value", "value", pen.element(error)),
+                ]
+            });
+            word[position] = field.subtract(word[position], error);
         }
-        self.syndrome(word).iter().all(|&symbol| symbol == 0)
+        notes.check(
+            self.syndrome(word).iter().all(|&symbol| symbol == 0),
+            "no one pattern within the radius has that syndrome",
+        )
+    }
+
+    fn settle(&self, is_alone: bool, notes: Notes) -> bool {
+        if !is_alone && self.is_complete {
+            notes.say(|| "Other codewords are as near, and this one is taken.".into());
+        }
+        notes.check(is_alone || self.is_complete, TIE)
     }
 
     fn refusal(&self, own: Option<usize>) -> String {
@@ -149,16 +176,21 @@ impl Decoding for Nearest {
         }
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         match &self.method {
             Method::Search(search) => {
                 let search = search.get_or_init(|| Box::new(Search::new(self.code.clone())));
-                return search.correct(word, erasures) || self.is_complete;
+                return self.settle(search.correct(word, erasures, notes), notes);
             }
             Method::TooLarge(_) => return false,
             _ => {}
         }
         let (matrix, syndrome) = (&self.checks().0, self.syndrome(word));
+        notes.facts(("syndrome", ""), |pen| {
+            let shown = (matrix.height() * matrix.width() <= LARGEST_SHOWN)
+                .then(|| ("matrix", "$H$", Value::Matrix(matrix.clone())));
+            shown.into_iter().chain([("syndrome", "the syndrome", pen.word(&syndrome))])
+        });
         let column = |&position: &usize| matrix.rows().map(|row| row[position]).collect();
         let (independent, values) =
             Matrix::solve(matrix.field(), &erasures.iter().map(column).collect::<Vec<_>>(), &syndrome);
@@ -166,24 +198,24 @@ impl Decoding for Nearest {
         let is_alone = match (values, &self.method) {
             // Erasures alone need no table.
             (Some(values), _) => {
-                self.subtract(word, free.iter().copied().zip(values));
+                self.subtract(word, free.iter().copied().zip(values), notes);
                 true
             }
             (None, Method::Cosets(cosets)) => {
                 let (pattern, is_alone) =
                     cosets.get_or_init(|| Box::new(Cosets::new(matrix))).lightest(&syndrome, &free);
-                self.subtract(word, pattern);
+                self.subtract(word, pattern, notes);
                 is_alone
             }
             (None, &Method::Patterns(radius @ 1.., ref patterns)) => {
                 let patterns = patterns.get_or_init(|| Box::new(Patterns::new(matrix, radius, word.len())));
                 let span = if erasures.is_empty() { 0 } else { self.guarantee().span };
-                return by_trials(matrix.field(), word, erasures, span, |word| {
-                    self.by_patterns(patterns, radius, word)
+                return by_trials(matrix.field(), word, erasures, span, notes, |word| {
+                    self.by_patterns(patterns, radius, word, notes)
                 });
             }
-            _ => return false,
+            _ => return notes.check(false, "the syndrome is not zero, and this decoder only detects errors"),
         };
-        is_alone && free.len() == erasures.len() || self.is_complete
+        self.settle(is_alone && free.len() == erasures.len(), notes)
     }
 }

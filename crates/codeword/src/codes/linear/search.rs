@@ -8,14 +8,16 @@ use alloc::vec::Vec;
 
 use once_cell::race::OnceBox;
 
-use super::{MOST_ENTRIES, generator_rows};
+use super::{MOST_ENTRIES, TIE, generator_rows};
 use crate::algebra::{Arithmetic, hadamard};
 use crate::codes::{Decoding, Encoding, Guarantee, Structure, differences};
+use crate::working::Notes;
 
 const MOST_CODEWORDS: u64 = 1 << 22;
 /// In symbols compared: for a word, and for the minimum distance.
 const MOST_WORK: u64 = 1 << 30;
 const QUICK_WORK: u64 = 1 << 24;
+const MOST_SHOWN: usize = 8;
 
 enum Method {
     /// For a binary code: each position's column of the generator matrix, as the bits of a number.
@@ -144,14 +146,27 @@ impl Search {
     }
 
     /// Writes a nearest codeword, and tells whether it is the only one so near.
-    pub(crate) fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    pub(crate) fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         let (code, field) = (&*self.code, self.code.field().arithmetic());
         // Words of one coset are searched as one and the same, so that a tie gives them the same errors.
         let is_linear = code.structure() == Structure::Linear;
         let base = if is_linear { code.codeword(&code.message_of(word)) } else { Vec::new() };
         field.add_multiple(word, field.negate(1), &base);
         let distances = self.method.distances(code, word, erasures);
-        let least = distances.iter().min().copied();
+        let (least, mut listed) = (distances.iter().min().copied(), Vec::new());
+        if notes.is_on() {
+            listed.extend(distances.iter().copied().zip(0..));
+            listed.sort_unstable();
+        }
+        notes.rows(
+            ("nearest", "The nearest codewords"),
+            listed.into_iter().take(MOST_SHOWN),
+            |pen, (distance, index)| {
+                let mut codeword = self.method.codeword(code, index);
+                field.add_multiple(&mut codeword, 1, &base);
+                [("codeword", "codeword", pen.word(&codeword)), ("distance", "distance", (distance as usize).into())]
+            },
+        );
         let mut nearest = (0..).zip(distances).filter(|&(_, distance)| Some(distance) == least);
         word.copy_from_slice(&self.method.codeword(code, nearest.next().map_or(0, |(index, _)| index)));
         field.add_multiple(word, 1, &base);
@@ -182,8 +197,11 @@ impl Decoding for Bounded {
         alloc::format!("a search of its {} codewords", self.code.size())
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
-        self.search.get_or_init(|| Box::new(Search::new(self.code.clone()))).correct(word, erasures)
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
+        notes.check(
+            self.search.get_or_init(|| Box::new(Search::new(self.code.clone()))).correct(word, erasures, notes),
+            TIE,
+        )
     }
 }
 

@@ -44,14 +44,23 @@ impl Halves {
     /// syndrome that is taken from that half is then nearly the errors of the other.
     #[inline]
     pub(crate) fn errors(&self, word: u32) -> Option<u32> {
-        let trap = |syndrome: u16, rows: &[u16; 12]| {
-            let mut singles = rows.iter().zip((0..12).rev()).map(|(row, place)| (syndrome ^ row, 1u32 << place));
+        self.errors_seen(word, |_, _, _| {})
+    }
+
+    /// The same. `see` gets the number of each syndrome that is weighed, the row added to it if any, and the sum.
+    #[inline]
+    pub(crate) fn errors_seen(&self, word: u32, see: impl Fn(usize, Option<usize>, u16)) -> Option<u32> {
+        let trap = |number: usize, syndrome: u16, rows: &[u16; 12]| {
+            see(number, None, syndrome);
+            let sums =
+                rows.iter().map(|row| syndrome ^ row).enumerate().inspect(|&(row, sum)| see(number, Some(row), sum));
+            let mut singles = sums.map(|(row, sum)| (sum, 1u32 << (11 - row)));
             let none = (syndrome.count_ones() <= 3).then_some((syndrome, 0));
             none.or_else(|| singles.find(|(rest, _)| rest.count_ones() <= 2)).map(|(rest, one)| (u32::from(rest), one))
         };
         let first = (word >> 12) as u16 & 0xfff ^ times(word as u16, &self.columns);
-        let second = || trap(times(first, &self.rows), &self.rows).map(|(right, left)| (left, right));
-        trap(first, &self.columns).or_else(second).map(|(left, right)| left << 12 | right)
+        let second = || trap(2, times(first, &self.rows), &self.rows).map(|(right, left)| (left, right));
+        trap(1, first, &self.columns).or_else(second).map(|(left, right)| left << 12 | right)
     }
 }
 

@@ -9,7 +9,9 @@ use alloc::vec::Vec;
 use super::PolynomialCode;
 use super::splitting::{Run, evaluate};
 use crate::algebra::Polynomial;
+use crate::codes::algebraic::working;
 use crate::codes::{Decoding, Encoding, Guarantee};
+use crate::working::{Notes, Value};
 
 /// Elements are polynomials modulo `modulus`, and the roots are x^(first + j).
 pub(super) struct Distant {
@@ -38,7 +40,7 @@ impl Distant {
     }
 
     /// Berlekamp–Massey without divisions, from the locator of the erasures.
-    fn locator(&self, syndromes: &[Polynomial], erasures: &[usize]) -> Vec<Polynomial> {
+    fn locator(&self, syndromes: &[Polynomial], erasures: &[usize], notes: Notes) -> Vec<Polynomial> {
         let one = &self.powers[0];
         let mut locator = erasures.iter().fold(vec![one.clone()], |locator, &position| {
             self.combine((one, &locator), (&self.powers[self.code.place(position)], &locator), 1)
@@ -51,10 +53,18 @@ impl Distant {
             if !discrepancy.is_zero() {
                 let next = self.combine((&scale, &locator), (&discrepancy, &previous), shift);
                 if next.len() > locator.len() {
-                    (previous, scale, shift) = (locator, discrepancy, 0);
+                    (previous, scale, shift) = (locator, discrepancy.clone(), 0);
                 }
                 locator = next;
             }
+            notes.row(("berlekamp-massey", "Berlekamp–Massey, without divisions"), |_| {
+                [
+                    ("step", "step", (step + 1 - erasures.len()).into()),
+                    ("discrepancy", "discrepancy $Δ$", Value::Polynomial(discrepancy)),
+                    ("length", "length $L$", (locator.len() - 1).into()),
+                    ("locator", "the terms of $Λ$", Value::list(locator.iter().cloned().map(Value::Polynomial))),
+                ]
+            });
         }
         locator
     }
@@ -70,13 +80,27 @@ impl Decoding for Distant {
         format!("Berlekamp–Massey, on {} consecutive roots in GF({order}^{degree})", self.run.count)
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         let remainder = self.code.remainder(word);
+        self.code.note_remainder(&remainder, notes);
         if remainder.iter().all(|&term| term == 0) {
+            working::clean(notes);
             return true;
         }
-        let syndrome = |index| evaluate(&remainder, &self.powers, self.run.first + index);
-        let mut terms = self.locator(&(0..self.run.count).map(syndrome).collect::<Vec<_>>(), erasures);
+        let exponents = self.run.first..self.run.first + self.run.count;
+        let syndromes: Vec<_> =
+            exponents.clone().map(|exponent| evaluate(&remainder, &self.powers, exponent)).collect();
+        notes.facts(("field", ""), |pen| {
+            [("modulus", "elements are polynomials modulo", pen.polynomial(self.modulus.coefficients()))]
+        });
+        notes.rows(
+            ("syndromes", "Syndromes: the word at each root $x^j$"),
+            exponents.zip(&syndromes),
+            |pen, (exponent, syndrome)| {
+                [("j", "$j$", exponent.into()), ("syndrome", "$S_j$", pen.polynomial(syndrome.coefficients()))]
+            },
+        );
+        let mut terms = self.locator(&syndromes, erasures, notes);
         // Chien's search, on the locator turned round, so that each term steps by a small power of x.
         terms.reverse();
         let is_root = |_: &usize| {
@@ -85,6 +109,9 @@ impl Decoding for Distant {
             value.is_zero()
         };
         let positions: Vec<_> = (0..word.len()).filter(is_root).map(|degree| self.code.place(degree)).collect();
-        self.code.fill(word, &positions)
+        notes.facts(("locator", ""), |_| {
+            [("positions", "the locator's roots are at", Value::list(positions.iter().copied()))]
+        });
+        self.code.fill(word, &positions, notes)
     }
 }

@@ -11,6 +11,7 @@ use super::PolynomialCode;
 use crate::Error;
 use crate::codes::linear::{MOST_PATTERNS, Patterns, count_patterns, has_syndromes};
 use crate::codes::{Decoding, Distance, Encoding, Guarantee, by_trials, span_of_trials};
+use crate::working::Notes;
 
 pub(crate) struct Meggitt {
     code: Arc<PolynomialCode>,
@@ -61,21 +62,35 @@ impl Meggitt {
         terms.clone().all(|(&term, &unit)| term == field.multiply(error, unit)).then_some(error)
     }
 
-    fn correct_errors(&self, word: &mut [u16]) -> bool {
+    fn correct_errors(&self, word: &mut [u16], notes: Notes) -> bool {
         let (code, field, mut syndrome) = (&self.code, self.code.field().arithmetic(), self.code.remainder(word));
         let is_zero = |syndrome: &[u16]| syndrome.iter().all(|&term| term == 0);
+        code.note_remainder(&syndrome, notes);
         if is_zero(&syndrome) || self.radius == 0 {
-            return is_zero(&syndrome);
+            return notes.check(is_zero(&syndrome), "the remainder is not zero, and this code only detects errors");
         }
         let highest = code.powers().nth(word.len() - 1).unwrap_or_default();
-        (0..word.len()).rev().any(|degree| {
-            if let Some(error) = self.highest_error(&syndrome, &highest) {
+        let is_corrected = (0..word.len()).rev().any(|degree| {
+            let error = self.highest_error(&syndrome, &highest);
+            notes.row(
+                ("meggitt", "Meggitt's decoder shifts each place to the top, and looks its syndrome up"),
+                |pen| {
+                    [
+                        ("shift", "shift", (word.len() - 1 - degree).into()),
+                        ("position", "position", code.place(degree).into()),
+                        ("syndrome", "syndrome", pen.polynomial(&syndrome)),
+                        ("error", "error there", pen.element(error.unwrap_or(0))),
+                    ]
+                },
+            );
+            if let Some(error) = error {
                 code.subtract(word, degree, error);
                 field.add_multiple(&mut syndrome, field.negate(error), &highest);
             }
             code.shift(&mut syndrome);
             is_zero(&syndrome)
-        })
+        });
+        notes.check(is_corrected, "after all the shifts, the syndrome is still not zero")
     }
 }
 
@@ -115,8 +130,10 @@ impl Decoding for Meggitt {
         Err(Error::parameter("decoder", message))
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
-        !erasures.is_empty() && self.code.fill(word, erasures)
-            || by_trials(self.code.field(), word, erasures, self.guarantee().span, |word| self.correct_errors(word))
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
+        !erasures.is_empty() && self.code.fill(word, erasures, notes)
+            || by_trials(self.code.field(), word, erasures, self.guarantee().span, notes, |word| {
+                self.correct_errors(word, notes)
+            })
     }
 }

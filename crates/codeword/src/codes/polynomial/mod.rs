@@ -22,9 +22,12 @@ pub(crate) use trapping::Trapping;
 use super::{Block, Distance, Encoding, Order};
 use crate::Error;
 use crate::algebra::{Bits, Field, Matrix, Polynomial, packing};
+use crate::working::{Entry, Notes, Pen, Topic, Value};
 
 /// A generator with more terms would fill the screen.
 const LONGEST_SHOWN: usize = 65;
+
+pub(crate) const REMAINDER: Topic = ("remainder", "");
 
 /// How messages and words are laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -167,6 +170,17 @@ impl PolynomialCode {
         (0..self.redundancy()).map(|degree| term(self.redundancy() - 1 - degree) ^ word[self.place(degree)]).collect()
     }
 
+    pub(crate) fn remainder_entries(&self, remainder: &[u16], pen: &Pen) -> [Entry; 2] {
+        [
+            ("generator", "$g(x)$", Value::Polynomial(self.generator.clone())),
+            ("remainder", "$w(x) mod g(x)$", pen.polynomial(remainder)),
+        ]
+    }
+
+    pub(crate) fn note_remainder(&self, remainder: &[u16], notes: Notes) {
+        notes.over(self.field()).facts(REMAINDER, |pen| self.remainder_entries(remainder, pen));
+    }
+
     pub(crate) fn divides(&self, word: &[u16]) -> bool {
         self.remainder(word).iter().all(|&term| term == 0)
     }
@@ -216,13 +230,24 @@ impl PolynomialCode {
     }
 
     /// Corrects a word whose only damage is at these positions, if there is exactly one way to.
-    fn fill(&self, word: &mut [u16], positions: &[usize]) -> bool {
+    fn fill(&self, word: &mut [u16], positions: &[usize], notes: Notes) -> bool {
         let (mut degrees, mut powers, mut next): (Vec<_>, _, _) =
             (positions.iter().map(|&position| self.place(position)).collect(), self.powers(), 0);
         degrees.sort_unstable();
         let column = |&degree: &usize| powers.nth(degree - core::mem::replace(&mut next, degree + 1));
         let columns: Vec<_> = degrees.iter().take(self.redundancy() + 1).filter_map(column).collect();
-        let Some(errors) = Matrix::solve_uniquely(self.field(), &columns, &self.remainder(word)) else { return false };
+        let errors = Matrix::solve_uniquely(self.field(), &columns, &self.remainder(word));
+        let Some(errors) = notes.need(errors, "no one choice of symbols in those places alone gives a codeword") else {
+            return false;
+        };
+        let topic = ("errors", "The errors in those places, from a linear system");
+        notes.over(self.field()).rows(topic, degrees.iter().zip(&errors), |pen, (&degree, &error)| {
+            [
+                ("position", "position", self.place(degree).into()),
+                ("degree", "degree", degree.into()),
+                ("value", "value", pen.element(error)),
+            ]
+        });
         degrees.into_iter().zip(errors).all(|(degree, error)| self.subtract(word, degree, error).is_some())
     }
 
@@ -287,6 +312,36 @@ impl Encoding for PolynomialCode {
         word.fill(0);
         word[self.top()].copy_from_slice(message);
         self.remainder(word).into_iter().enumerate().for_each(|(degree, term)| _ = self.subtract(word, degree, term));
+    }
+
+    fn explain(&self, message: &[u16], notes: Notes) {
+        let (field, terms, mut word) = (self.field().arithmetic(), self.polynomial_of(message), vec![0; self.length]);
+        self.encode(message, &mut word);
+        notes.facts(("polynomials", ""), |pen| {
+            [
+                ("message", "$m(x)$", pen.polynomial(terms.coefficients())),
+                ("generator", "$g(x)$", pen.polynomial(self.generator.coefficients())),
+            ]
+        });
+        let (mut register, is_divided) =
+            (vec![0; self.redundancy()], self.layout.is_systematic && self.redundancy() > 0);
+        for degree in (0..message.len()).rev().take_while(|_| is_divided && notes.is_on()) {
+            let symbol = message[self.layout.order.degree(degree, message.len())];
+            let feedback = field.add(register[self.redundancy() - 1], symbol);
+            register[self.redundancy() - 1] = feedback;
+            self.shift(&mut register);
+            notes.row(("division", "Dividing $x^{n−k} m(x)$ by $g(x)$, from the highest term"), |pen| {
+                let (symbol, feedback) = (pen.element(symbol), pen.element(feedback));
+                [
+                    ("symbol", "symbol", symbol),
+                    ("quotient", "term of the quotient", feedback),
+                    ("remainder", "remainder so far", pen.polynomial(&register)),
+                ]
+            });
+        }
+        let heading =
+            if self.layout.is_systematic { "$c(x) = x^{n−k} m(x)$ less the remainder" } else { "$c(x) = m(x) g(x)$" };
+        notes.facts(("codeword", ""), |_| [("polynomial", heading, Value::Polynomial(self.polynomial_of(&word)))]);
     }
 
     fn read_message(&self, word: &[u16], message: &mut [u16]) {

@@ -9,6 +9,7 @@ use super::{PolynomialCode, burst};
 use crate::Error;
 use crate::algebra::Polynomial;
 use crate::codes::{Decoding, Encoding, Guarantee, Reach, by_trials, span_of_trials};
+use crate::working::Notes;
 
 #[derive(Clone, Copy)]
 enum Trap {
@@ -56,13 +57,25 @@ impl Trapping {
         limit
     }
 
-    fn correct_errors(&self, word: &mut [u16]) -> bool {
+    fn correct_errors(&self, word: &mut [u16], notes: Notes) -> bool {
         let (code, length) = (&self.code, word.len());
         let received = Polynomial::trimmed(code.field(), code.remainder(word));
+        code.note_remainder(received.coefficients(), notes);
         let mut syndrome = received.multiply_modulo(&self.rewind, &code.generator).coefficients().to_vec();
         syndrome.resize(code.redundancy(), 0);
         for shift in 0..=length {
             let mut terms = syndrome.iter().copied().enumerate().filter(|&(_, term)| term != 0);
+            notes.row(
+                ("trapping", "Each shift multiplies the syndrome by $x$, until the errors are trapped in it"),
+                |pen| {
+                    [
+                        ("shift", "shift $i$", shift.into()),
+                        ("syndrome", "$s_i(x)$", pen.polynomial(&syndrome)),
+                        ("weight", "weight", terms.clone().count().into()),
+                        ("degree", "degree", terms.clone().next_back().map(|(degree, _)| degree).into()),
+                    ]
+                },
+            );
             let is_trapped = match self.trap {
                 Trap::Weight(radius) => terms.clone().nth(radius).is_none(),
                 Trap::Burst(burst) => terms.clone().all(|(degree, _)| degree < burst),
@@ -70,10 +83,19 @@ impl Trapping {
             if is_trapped && (code.is_cyclic() || terms.clone().all(|(degree, _)| degree < shift)) {
                 let errors: Vec<_> = terms.by_ref().collect();
                 let back = |degree: usize| (degree + length - shift) % length;
+                notes.facts(("pattern", ""), |pen| {
+                    let mut pattern = alloc::vec![0; length];
+                    errors.iter().for_each(|&(degree, error)| pattern[back(degree)] = error);
+                    [("pattern", "shifted back, $e(x)$", pen.polynomial(&pattern))]
+                });
                 return errors.into_iter().all(|(degree, error)| code.subtract(word, back(degree), error).is_some());
             }
             code.shift(&mut syndrome);
         }
+        notes.fail(|| match self.trap {
+            Trap::Weight(radius) => format!("no shift of the syndrome has a weight of at most {radius}"),
+            Trap::Burst(burst) => format!("no shift of the syndrome has a degree below {burst}"),
+        });
         false
     }
 }
@@ -109,14 +131,14 @@ impl Decoding for Trapping {
         }
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         let (code, span) = (&self.code, self.code.distance.least - 1);
         match self.trap {
-            _ if erasures.is_empty() => self.correct_errors(word),
-            Trap::Burst(_) => code.fill(word, erasures),
+            _ if erasures.is_empty() => self.correct_errors(word, notes),
+            Trap::Burst(_) => code.fill(word, erasures, notes),
             Trap::Weight(_) => {
-                erasures.len() <= span && code.fill(word, erasures)
-                    || by_trials(code.field(), word, erasures, span, |word| self.correct_errors(word))
+                erasures.len() <= span && code.fill(word, erasures, notes)
+                    || by_trials(code.field(), word, erasures, span, notes, |word| self.correct_errors(word, notes))
             }
         }
     }

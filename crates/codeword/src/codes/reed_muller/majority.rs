@@ -4,14 +4,17 @@
 //! each value of the other variables, and an error spoils only one. The terms that win are taken
 //! off the word, which leaves one of a lower degree.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec;
+use alloc::vec::Vec;
 
 use super::{LOWER, Limbs, ReedMuller, bit_at, flip, transform};
 use crate::algebra::packing;
 use crate::codes::packed::nearest_affine;
 use crate::codes::{Batch, Decoding, Encoding, Guarantee, by_trials};
+use crate::working::{Notes, Value};
 
 pub(super) struct Majority(pub Arc<ReedMuller>);
 
@@ -25,11 +28,29 @@ struct Sums<'a> {
 
 impl Majority {
     /// Sets each term that wins, of those with `more` variables below `below` beside those summed.
-    fn vote(&self, sums: Sums, below: u32, more: u32, scratch: &mut [u64], terms: &mut [u64]) {
+    fn vote(&self, sums: Sums, below: u32, more: u32, scratch: &mut [u64], terms: &mut [u64], notes: Notes) {
         let Sums { limbs, voters, term } = sums;
         if more == 0 {
             let ones: u32 = limbs.iter().map(|limb| (limb & voters).count_ones()).sum();
-            return flip(terms, term, (2 * ones > 1 << (self.0.variables - term.count_ones())).into());
+            let wins = 2 * ones > 1 << (self.0.variables - term.count_ones());
+            notes.row(("votes", "Each term gets a vote for each value of the other variables"), |pen| {
+                let places = (0..64 * limbs.len()).filter(|place| bit_at(&[voters], place % 64) == 1);
+                [
+                    (
+                        "variables",
+                        "variables",
+                        Value::list((0..self.0.variables as usize).filter(|variable| term >> variable & 1 == 1)),
+                    ),
+                    ("votes", "votes", pen.word(&places.map(|place| bit_at(limbs, place)).collect::<Vec<_>>())),
+                    ("ones", "ones", (ones as usize).into()),
+                    ("bit", "message bit", usize::from(wins).into()),
+                ]
+            });
+            return flip(
+                terms,
+                if self.0.is_canonical { term ^ (self.0.length() as u32 - 1) } else { term },
+                wins.into(),
+            );
         }
         // Higher variables go first, so that halving the limbs does not move the others.
         for variable in more - 1..below {
@@ -44,23 +65,39 @@ impl Majority {
             } else {
                 folded.iter_mut().zip(limbs).for_each(|(sum, limb)| *sum = limb ^ limb << (1 << variable));
             }
-            self.vote(Sums { limbs: folded, voters, term: term | 1 << variable }, variable, more - 1, scratch, terms);
+            self.vote(
+                Sums { limbs: folded, voters, term: term | 1 << variable },
+                variable,
+                more - 1,
+                scratch,
+                terms,
+                notes,
+            );
         }
     }
 
     /// The errors in a word and their number, if they are within the radius.
-    fn errors(&self, mut word: Limbs, scratch: &mut [u64]) -> Option<(Limbs, u32)> {
+    fn errors(&self, mut word: Limbs, scratch: &mut [u64], notes: Notes) -> Option<(Limbs, u32)> {
         let code = &self.0;
         for degree in (0..=code.degree).rev() {
             let (mut terms, voters) = (code.zeros(), !u64::MAX.unbounded_shr(code.length() as u32));
-            self.vote(Sums { limbs: &word, voters, term: 0 }, code.variables, degree, scratch, &mut terms);
-            transform(&mut terms, code.variables, false);
+            self.vote(Sums { limbs: &word, voters, term: 0 }, code.variables, degree, scratch, &mut terms, notes);
+            transform(&mut terms, code.variables, code.is_canonical);
             word.iter_mut().zip(terms).for_each(|(limb, values)| *limb ^= values);
-            let weight = word.iter().map(|limb| limb.count_ones()).sum();
+            let weight: u32 = word.iter().map(|limb| limb.count_ones()).sum();
+            notes.facts(("rest", ""), |pen| {
+                let bits: Vec<_> = (0..code.length()).map(|position| bit_at(&word, position)).collect();
+                [
+                    ("word", "the word less those terms", pen.word(&bits)),
+                    ("weight", "its weight", (weight as usize).into()),
+                ]
+            });
             if weight as usize <= self.guarantee().errors {
+                notes.say(|| "That is within the radius: it is the errors, and any lower terms are zero.".into());
                 return Some((word, weight));
             }
         }
+        notes.fail(|| format!("after all the votes, more than {} bits are left", self.guarantee().errors));
         None
     }
 
@@ -78,9 +115,9 @@ impl Decoding for Majority {
         "majority logic".into()
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
-        by_trials(self.0.field(), word, erasures, self.guarantee().span, |word| {
-            let Some((errors, _)) = self.errors(self.0.limbs(word), &mut self.scratch()) else { return false };
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
+        by_trials(self.0.field(), word, erasures, self.guarantee().span, notes, |word| {
+            let Some((errors, _)) = self.errors(self.0.limbs(word), &mut self.scratch(), notes) else { return false };
             word.iter_mut().enumerate().for_each(|(position, bit)| *bit ^= bit_at(&errors, position));
             true
         })
@@ -98,7 +135,7 @@ impl Decoding for Majority {
                 continue;
             }
             let mut word: Limbs = (0..length).step_by(64).map(limb).collect();
-            *outcome = self.errors(word.clone(), &mut scratch).map(|(errors, weight)| {
+            *outcome = self.errors(word.clone(), &mut scratch, Notes::NONE).map(|(errors, weight)| {
                 word.iter_mut().zip(errors).for_each(|(limb, errors)| *limb ^= errors);
                 weight
             });

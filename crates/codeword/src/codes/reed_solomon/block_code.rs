@@ -9,9 +9,11 @@ use core::ops::Range;
 
 use super::{Basis, ReedSolomon};
 use crate::algebra::Field;
+use crate::codes::algebraic::Method;
 use crate::codes::{
     Batch, Block, Decoding, Distance, Encoding, Guarantee, Order, PolynomialCode, Structure, erased_positions,
 };
+use crate::working::Notes;
 
 /// A generator polynomial of higher degree would fill the screen.
 const LONGEST_SHOWN: usize = 64;
@@ -79,6 +81,12 @@ impl Encoding for ReedSolomon {
         self.encode_valid(message, word);
     }
 
+    fn explain(&self, message: &[u16], notes: Notes) {
+        let mut message = message.to_vec();
+        self.to_conventional(&mut message, notes);
+        self.conventional().explain(&message, notes);
+    }
+
     fn read_message(&self, word: &[u16], message: &mut [u16]) {
         self.read_valid(word, message);
     }
@@ -101,8 +109,12 @@ impl Decoding for ReedSolomon {
         self.without_highest(count).map(Block::whole)
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
-        self.decode_valid(word, erasures).is_some()
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
+        // The vector kernels take no notes, so the algorithm of their portable twin runs in their place.
+        match notes.is_on().then(|| self.clone().by_method(Method::BerlekampMassey)) {
+            Some(Ok(block)) => block.decoding().correct(word, erasures, notes),
+            _ => self.decode_valid(word, erasures).is_some(),
+        }
     }
 
     fn decode_packed(&self, batch: &mut Batch) -> bool {

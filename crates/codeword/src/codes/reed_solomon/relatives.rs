@@ -11,6 +11,7 @@ use crate::algebra::{Arithmetic, Extension};
 use crate::codes::algebraic::{Algebraic, Method};
 use crate::codes::evaluation::{Evaluation, MOST_POINTS};
 use crate::codes::{Block, Decoding, Distance, Guarantee, Layout, PolynomialCode};
+use crate::working::Notes;
 
 impl ReedSolomon {
     /// The order of α^prim, which is the length at which the code is cyclic.
@@ -77,6 +78,13 @@ impl ReedSolomon {
         Ok(self.with_decoder(Arc::new(decoder)))
     }
 
+    pub(super) fn to_conventional(&self, symbols: &mut [u16], notes: Notes) {
+        if self.0.basis == Basis::Dual {
+            rebase(symbols, &self.0.scalar.field, self.field().arithmetic());
+            notes.facts(("basis", ""), |pen| [("word", "in the conventional basis", pen.word(symbols))]);
+        }
+    }
+
     /// `decoder` takes symbols in the conventional basis.
     fn with_decoder(self, decoder: Arc<dyn Decoding>) -> Block {
         match self.0.basis {
@@ -107,11 +115,10 @@ impl Decoding for Rebased {
         self.decoder.describe()
     }
 
-    fn correct(&self, word: &mut [u16], erasures: &[usize]) -> bool {
-        let (sent, conventional) = (&self.code.0.scalar.field, self.code.field().arithmetic());
-        rebase(word, sent, conventional);
-        let is_corrected = self.decoder.correct(word, erasures);
-        rebase(word, conventional, sent);
+    fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
+        self.code.to_conventional(word, notes);
+        let is_corrected = self.decoder.correct(word, erasures, notes);
+        rebase(word, self.code.field().arithmetic(), &self.code.0.scalar.field);
         is_corrected
     }
 }

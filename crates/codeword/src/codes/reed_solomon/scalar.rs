@@ -10,6 +10,7 @@ use crate::algebra::Arithmetic;
 use crate::codes::algebraic::{Roots, Scratch};
 use crate::codes::{Order, Symbol};
 use crate::kernel::reed_solomon::{Encoding, Layout};
+use crate::working::Notes;
 
 pub(super) struct Scalar {
     /// In the basis that symbols are sent in.
@@ -95,7 +96,7 @@ impl Scalar {
         }
         let syndromes = self.roots.syndromes(field, &remainder);
         let erased = erasures.iter().map(|&erasure| self.order.degree(erasure, self.length));
-        let errata = self.roots.find_errata(field, &syndromes, erased, self.radius, self.length)?;
+        let errata = self.roots.find_errata(field, &syndromes, erased, self.radius, self.length, Notes::NONE)?;
         for &(degree, error) in &errata {
             let symbol = &mut word[position(degree.into())];
             *symbol = T::narrow(field.subtract((*symbol).into(), error));

@@ -81,8 +81,8 @@ fn near<V: Bytes>(unit: V, job: Comparison, sure: usize, limit: u8, found: &mut 
                 };
                 if is_left {
                     let mut masks = [0; HELD];
-                    for vector in 0..Part::<V>::VECTORS {
-                        masks[vector] = lanes_at_most(unit, part.sums[vector], limit);
+                    for (mask, &sums) in masks.iter_mut().zip(&part.sums[..Part::<V>::VECTORS]) {
+                        *mask = lanes_at_most(unit, sums, limit);
                     }
                     for (vector, mask) in (part.first..).zip(masks) {
                         set_bits(mask).for_each(|lane| found(index, number * GROUP + vector * V::WIDTH + lane));
