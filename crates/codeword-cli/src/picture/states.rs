@@ -36,12 +36,15 @@ fn heading(from: Point, to: Point) -> f64 {
     (to.1 - from.1).atan2(to.0 - from.0)
 }
 
-/// The first spot on a curve where a label has room, or else where it has the most.
-fn clearest(curve: [Point; 3], taken: &[Point], width: f64) -> Point {
-    let gap = |spot: Point, other: &Point| {
-        ((spot.0 - other.0).abs() - width / 2.0).max((spot.1 - other.1).abs() - LABEL / 2.0)
+/// The first spot on a curve where a label has room, or else where it has the most. It may cover a line
+/// sooner than another label.
+fn clearest(curve: [Point; 3], lines: &[Point], labels: &[Point], width: f64) -> Point {
+    let gap = |spot: Point, others: &[Point], sizes: f64| {
+        let gap =
+            |other: &Point| ((spot.0 - other.0).abs() - sizes * width).max((spot.1 - other.1).abs() - sizes * LABEL);
+        others.iter().map(gap).fold(2.0 * LABEL, f64::min)
     };
-    let room = |spot: Point| taken.iter().map(|other| gap(spot, other)).fold(2.0 * LABEL, f64::min);
+    let room = |spot: Point| gap(spot, lines, 0.5) + 100.0 * gap(spot, labels, 1.2).min(0.0);
     let spots = (3..=34).rev().map(|step| on_curve(curve, f64::from(step) / 40.0));
     spots.max_by(|&a, &b| room(a).total_cmp(&room(b))).unwrap_or(curve[1])
 }
@@ -95,14 +98,16 @@ pub fn states(code: &Convolutional) -> Result<String> {
     for (index, (curve, colour, text)) in curves.iter().enumerate() {
         let others = curves.iter().enumerate().filter(|&(other, _)| other != index).map(|(_, (curve, ..))| *curve);
         let lines = others.flat_map(|curve| (0..=100).map(move |step| on_curve(curve, f64::from(step) / 100.0)));
-        let taken: Vec<_> = lines.chain([curve[0], curve[2]]).chain(labels.iter().map(|(spot, ..)| *spot)).collect();
-        labels.push((clearest(*curve, &taken, widest), colour, text.clone()));
+        let (lines, placed): (Vec<_>, Vec<_>) =
+            (lines.chain([curve[0], curve[2]]).collect(), labels.iter().map(|(spot, ..)| *spot).collect());
+        labels.push((clearest(*curve, &lines, &placed, widest), colour, text.clone()));
     }
     labels.iter().for_each(|(spot, colour, text)| canvas.label(*spot, LABEL, colour, text));
     for &state in &ring {
         canvas.circle(place(state), node, PAPER, INK);
         canvas.text(place(state), 14.0, INK, &bits(state, memory));
     }
-    canvas.text((centre.0, size - widest - 18.0), 13.0, INK, "input/output; a state begins with its newest bit");
+    let first = if inputs > 1 { "the newest bit of the last input" } else { "its newest bit" };
+    canvas.text((centre.0, size - widest - 18.0), 13.0, INK, &format!("input/output; a state begins with {first}"));
     Ok(canvas.finish())
 }

@@ -216,3 +216,26 @@ fn pictures_hold_what_they_show() {
     );
     desk.run("info conv(9,[561,753]) --svg large.svg").refuses("too many to draw");
 }
+
+#[test]
+fn a_stream_that_is_joined_late_is_clean_and_agrees_with_its_path() {
+    // The message 1 1000 gives 11 01011100; its first tick is not seen.
+    let result = Desk::new().run("decode conv(3,[7,5],termination=stream) --word 01011100 --json").json();
+    assert_eq!((&result["status"], &result["codeword"]), (&json!("clean"), &json!([0, 1, 0, 1, 1, 1, 0, 0])));
+}
+
+#[test]
+fn the_step_that_makes_a_locator_too_long_is_shown() {
+    let result = Desk::new().run("decode rs(7,3) --word 4434320 --explain --json").exits(1).json();
+    let table = result["steps"].as_array().unwrap().iter().find(|step| step["step"] == "berlekamp-massey").unwrap();
+    let last = table["rows"].as_array().unwrap().last().unwrap();
+    assert_eq!((&last["step"], &last["length"], &last["correction"]), (&json!(4), &json!(3), &json!([0, 0, 5, 3])));
+}
+
+#[test]
+fn wide_latex_tables_wrap_or_are_cut() {
+    let run = |arguments: &str| Desk::new().run(arguments).text().to_owned();
+    assert!(run("info rs(7,3) --latex").contains("q=8,\\allowbreak{}"));
+    assert!(run("cyclic 15 --latex").contains("\\parbox"));
+    assert!(run("info hamming(3) --show standard-array --latex").matches("\\begin{tabular}").count() >= 4);
+}

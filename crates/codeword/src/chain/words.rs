@@ -29,7 +29,8 @@ impl Decoded {
         &self.message
     }
 
-    /// The codeword that the message encodes to, with 0 for any tie.
+    /// The codeword that the message encodes to, with 0 for any tie. For a convolutional code with
+    /// `termination=stream`, it starts in the state that suits the received word best.
     pub fn codeword(&self) -> &[u16] {
         &self.codeword
     }
@@ -126,7 +127,7 @@ impl Code {
             return Err(Error::parameter("word", message));
         }
         let mut pipeline = Pipeline::decoder(&lengths, Reception { keeps_failed: true, ..Reception::HARD });
-        *pipeline.input() = signal;
+        *pipeline.input() = signal.clone();
         pipeline.taps = notes.is_on().then(Vec::new);
         pipeline.finish_decoding(&lengths, message_bits)?;
         self.explain_stages(&mut pipeline, true, notes);
@@ -142,7 +143,8 @@ impl Code {
             });
             return Ok(Err(message.into()));
         }
-        let codeword = self.encode(&message)?;
+        let joined = self.as_convolutional().and_then(|code| code.joined_codeword(&signal.to_soft(), &message));
+        let codeword = joined.map_or_else(|| self.encode(&message), Ok)?;
         Ok(Ok(Decoded::new(message.into(), codeword, received)))
     }
 

@@ -49,7 +49,7 @@ fn completed(word: &[u16], parity: u32) -> u32 {
     if word.len() == 24 { bits } else { bits << 1 | (bits.count_ones() ^ parity) & 1 }
 }
 
-const TITLE: &str = "A syndrome of weight at most 3 is the errors of its half; so is its sum with a row $b_i$, at a weight of at most 2";
+const TITLE: &str = "A syndrome of weight at most 3 is the errors of its half; so is its sum with a column $c_i$ or a row $b_i$ of $B$, at a weight of at most 2";
 
 struct Weights {
     code: Arc<dyn Encoding>,
@@ -74,10 +74,19 @@ impl Decoding for Weights {
                     [("word", "with a last bit for an odd weight", Value::bits(whole.into(), 24))]
                 });
             }
+            notes.facts(
+                ("matrix", "With $G = [I, B]$ and the halves $u$ and $v$: $s_1 = u + v B^T$ and $s_2 = s_1 B$"),
+                |pen| {
+                    let entry = |row: usize, column: usize| self.halves.rows()[row] >> (11 - column) & 1;
+                    [("matrix", "$B$", Value::Matrix(Matrix::from_fn(&pen.0, 12, 12, entry)))]
+                },
+            );
             let see = |number: usize, row: Option<usize>, sum: u16| {
                 notes.row(("golay", TITLE), |_| {
-                    let name =
-                        format!("$s_{number}{}$", row.map_or(String::new(), |row| format!(" + b_{{{}}}", row + 1)));
+                    let name = format!(
+                        "$s_{number}{}$",
+                        row.map_or(String::new(), |row| format!(" + {}_{{{}}}", ["c", "b"][number - 1], row + 1))
+                    );
                     let weight = sum.count_ones() as usize;
                     [
                         ("sum", "", Value::Text(name)),

@@ -219,7 +219,9 @@ fn summary(code: &Code, is_searched: bool) -> Vec<Sheet> {
         ("rate", Some(format!("{:.4}", code.rate()))),
         ("symbols", Some(describe(code.field()))),
     ];
-    let facts = facts.into_iter().filter_map(|(name, fact)| Some((name, fact?))).chain(code.describe());
+    let typed = |(name, fact)| (name, if name == "stage" { format!("`{fact}`") } else { fact });
+    let facts =
+        facts.into_iter().filter_map(|(name, fact)| Some((name, fact?))).chain(code.describe().into_iter().map(typed));
     // The spec stands apart, so that no wrapping breaks it for copying.
     vec![Sheet::text(format!("`{code}`")), Sheet::facts("", facts)]
 }

@@ -95,6 +95,8 @@ fn read_parts(request: &Request, paths: &[PathBuf]) -> Result<Vec<Vec<BigUint>>>
         let advice = || format!("{} is not what `info CODE --part I/N --json` prints", input.name());
         let objects: Vec<Value> =
             serde_json::Deserializer::from_slice(bytes).into_iter().collect::<Result<_, _>>().with_context(advice)?;
+        let listed = |value| if let Value::Array(values) = value { values } else { vec![value] };
+        let objects: Vec<_> = objects.into_iter().flat_map(listed).collect();
         ensure!(!objects.is_empty(), "{} is empty; work its part out again", input.name());
         for object in objects {
             let (part, parts, counts) = read_part(&object).with_context(advice)?;
@@ -117,9 +119,11 @@ fn read_parts(request: &Request, paths: &[PathBuf]) -> Result<Vec<Vec<BigUint>>>
     Ok(found.into_values().collect())
 }
 
-fn read_part(object: &Value) -> Option<(u64, u64, Vec<BigUint>)> {
-    let counts =
-        object["counts"].as_array()?.iter().map(|count| count.as_str()?.parse().ok()).collect::<Option<_>>()?;
-    let (part, parts) = (object["part"].as_u64()?, object["parts"].as_u64()?);
-    (1..=parts).contains(&part).then_some((part, parts, counts))
+fn read_part(object: &Value) -> Result<(u64, u64, Vec<BigUint>)> {
+    let counts = || object["counts"].as_array()?.iter().map(|count| count.as_str()?.parse().ok()).collect();
+    let counts: Option<_> = counts();
+    let parts = object["parts"].as_u64().context("`parts` must be a whole number")?;
+    let part = object["part"].as_u64().filter(|part| (1..=parts).contains(part));
+    let part = part.with_context(|| format!("`part` must be a whole number from 1 to {parts}"))?;
+    Ok((part, parts, counts.context("`counts` must be a list of decimal strings")?))
 }

@@ -87,6 +87,7 @@ impl Algebraic {
         }
         let syndromes = self.roots.syndromes(self.extension.field().arithmetic(), &self.extension.raise(&remainder));
         let erased: Vec<_> = erasures.iter().map(|&position| code.place(position)).collect();
+        working::embedding(notes, &self.extension);
         working::syndromes(notes.over(self.extension.field()), self.roots, &syndromes);
         working::erasures(notes, self.roots, &syndromes, &erased);
         let errata = self.find_errata(&syndromes, &erased, notes)?;

@@ -16,6 +16,8 @@ mod peterson;
 mod transform;
 pub(crate) mod working;
 
+use alloc::vec::Vec;
+
 pub(crate) use decoder::{Algebraic, Method};
 use smallvec::{SmallVec, smallvec};
 
@@ -140,15 +142,20 @@ pub(super) fn berlekamp_massey(
     notes: Notes,
 ) -> Option<Scratch> {
     let mut locator = erasure_locator(field, erased);
-    let (erasures, known) = (locator.len() - 1, if notes.is_on() { locator.to_vec() } else { alloc::vec::Vec::new() });
+    let (erasures, known) = (locator.len() - 1, if notes.is_on() { locator.to_vec() } else { Vec::new() });
     let capacity = erasures + radius.min((syndromes.len() - erasures) / 2);
     // The latest of the locators that were shortest for their step, its discrepancy, and the steps since.
     let (mut previous, mut previous_discrepancy, mut shift) = (Scratch::from_slice(&locator), field.one(), 0);
     for step in (erasures..syndromes.len()).step_by(stride) {
         shift += if step == erasures { 1 } else { stride };
         let discrepancy = convolve(field, &locator, &syndromes[..=step]);
+        let mut correction = Vec::new();
+        if notes.is_on() {
+            correction.resize(shift, 0);
+            correction.extend(previous.iter().map(|&term| field.divide(term, previous_discrepancy)));
+        }
         if discrepancy == 0 {
-            working::step(notes, syndromes, step, discrepancy, [&locator, &known]);
+            working::step(notes, syndromes, step, discrepancy, [&locator, &known, &correction]);
             continue;
         }
         let factor = field.negate(field.divide(discrepancy, previous_discrepancy));
@@ -168,10 +175,15 @@ pub(super) fn berlekamp_massey(
             previous.truncate(before);
             (previous_discrepancy, shift) = (discrepancy, 0);
         } else {
+            if notes.is_on() {
+                locator.resize(needed, 0);
+                field.add_multiple(&mut locator, field.negate(discrepancy), &correction);
+                working::step(notes, syndromes, step, discrepancy, [&locator, &known, &correction]);
+            }
             working::too_long(notes, needed - 1 - erasures, capacity - erasures);
             return None;
         }
-        working::step(notes, syndromes, step, discrepancy, [&locator, &known]);
+        working::step(notes, syndromes, step, discrepancy, [&locator, &known, &correction]);
     }
     Some(locator)
 }

@@ -31,7 +31,7 @@ pub(super) fn find_errata(
         [
             ("matrix", "the matrix", Value::Matrix(shifts)),
             ("reduced", "reduced", Value::Matrix(reduced)),
-            ("rank", "its rank, the errors", errors.into()),
+            ("rank", "its rank, the fewest errors possible", errors.into()),
         ]
     });
     // 3. Σ σⱼ·S(i+j) = −S(i+e) gives the monic σ whose roots are the errors' locators.
@@ -44,7 +44,7 @@ pub(super) fn find_errata(
         let roots = Value::list(found.iter().map(|&degree| pen.element(locator(degree))));
         [
             ("reciprocal", "$σ(x) = Π(x − X)$", pen.polynomial(&sigma)),
-            ("locators", "its roots, the locators $X$", roots),
+            ("locators", "its roots $X$ at places of the word", roots),
         ]
     });
     let degrees = working::enough_roots(notes, errors, found.len()).then(|| [&found, erased].concat())?;

@@ -28,5 +28,9 @@ pub(super) fn find_errata(
             ("errors", "its inverse transform, from degree 0", pen.word(&errors)),
         ]
     });
-    Some((0..=u16::MAX).zip(errors).filter(|&(_, error)| error != 0).collect())
+    // Only a locator that has all its roots gives a periodic spectrum, and so as few errors as it has terms.
+    let errata: Errata = (0..=u16::MAX).zip(errors).filter(|&(_, error)| error != 0).collect();
+    notes
+        .check(errata.len() < locator.len(), "the inverse transform has more errors than the locator's degree")
+        .then_some(errata)
 }

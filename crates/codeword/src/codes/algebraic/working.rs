@@ -4,9 +4,9 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use super::{Roots, convolve, erasure_locator};
-use crate::algebra::{Arithmetic, Polynomial};
+use crate::algebra::{Arithmetic, Extension, Polynomial};
 use crate::codes::Order;
-use crate::working::{Notes, Value};
+use crate::working::{Notes, Topic, Value};
 
 /// With more syndromes, the discrepancies to come would make each row too long.
 const MOST_PENDING: usize = 10;
@@ -31,7 +31,7 @@ pub(crate) fn syndromes(notes: Notes, roots: Roots, syndromes: &[u16]) {
 /// `erased` are degrees.
 pub(super) fn erasures(notes: Notes, roots: Roots, syndromes: &[u16], erased: &[usize]) {
     let notes = if erased.is_empty() { Notes::NONE } else { notes };
-    notes.facts(("erasures", "Erasures"), |pen| {
+    notes.facts(("erasures", "Erasures; a `?` counts as 0 in the syndromes"), |pen| {
         let field = pen.0.arithmetic();
         let logarithms = erased.iter().map(|&degree| roots.locator(field, degree));
         let (locator, places): (_, Vec<_>) =
@@ -51,17 +51,37 @@ fn reversed(terms: &[u16]) -> Vec<u16> {
     terms.iter().rev().copied().collect()
 }
 
+/// Says how the symbols' field lies in that of the roots, where both have an α.
+pub(super) fn embedding(notes: Notes, extension: &Extension) {
+    let (base, field) = (extension.base(), extension.field());
+    if extension.degree() > 1 && base.degree() > 1 {
+        notes.say(|| {
+            let power = field.arithmetic().logarithm(extension.raise(&[base.alpha_power(1)])[0]);
+            format!(
+                "From here to the errors, elements are of {field}. In its $α$, that of the symbols is $α^{{{power}}}$."
+            )
+        });
+    }
+}
+
+const MASSEY: Topic = (
+    "berlekamp-massey",
+    "Berlekamp–Massey: each step takes $Δ·C$ off $Λ$. Unless $Δ·C$ is zero or shorter than $Λ$, the next $C$ is the old $Λ/Δ$, shifted",
+);
+
 /// One step of Berlekamp–Massey, as it ended. `known` is the locator of the erasures.
 #[inline]
-pub(super) fn step(notes: Notes, syndromes: &[u16], step: usize, discrepancy: u16, [locator, known]: [&[u16]; 2]) {
-    notes.row(("berlekamp-massey", "Berlekamp–Massey: the shortest recurrence that gives the syndromes"), |pen| {
+pub(super) fn step(notes: Notes, syndromes: &[u16], step: usize, discrepancy: u16, terms: [&[u16]; 3]) {
+    let [locator, known, correction] = terms;
+    notes.row(MASSEY, |pen| {
         let [whole, part] = [locator, known].map(|terms| Polynomial::trimmed(&pen.0, terms.into()));
         let pending = (step + 1..syndromes.len())
             .map(|last| pen.element(convolve(pen.0.arithmetic(), locator, &syndromes[..=last])));
         let columns = [
             ("step", "step", (step + 2 - known.len()).into()),
-            ("discrepancy", "discrepancy $Δ$", pen.element(discrepancy)),
-            ("length", "length $L$", (locator.len() - 1).into()),
+            ("discrepancy", "$Δ$", pen.element(discrepancy)),
+            ("correction", "$C(x)$", pen.polynomial(correction)),
+            ("length", "$L$", (locator.len() - 1).into()),
             ("locator", "$Λ(x)$", pen.polynomial(locator)),
         ];
         let errors = (known.len() > 1)
@@ -85,9 +105,9 @@ pub(crate) fn roots(notes: Notes, roots: Roots, locator: &[u16], degrees: &[u16]
         let inverses: Vec<_> = places.iter().map(|&place| pen.0.arithmetic().inverse(place)).collect();
         [
             ("locator", "$Λ(x) = Π(1 − Xx)$", pen.polynomial(locator)),
-            ("roots", "its roots $1/X$", pen.elements(&inverses)),
+            ("roots", "its roots $1/X$ at places of the word", pen.elements(&inverses)),
             ("reciprocal", "$σ(x) = Π(x − X)$", pen.polynomial(&reversed(locator))),
-            ("locators", "its roots, the locators $X$", pen.elements(&places)),
+            ("locators", "the locators $X$ of those places", pen.elements(&places)),
         ]
     });
     enough_roots(notes, locator.len() - 1, degrees.len())

@@ -135,6 +135,9 @@ pub(crate) trait Encoding: Send + Sync {
         if self.structure() == Structure::Affine {
             notes.facts(("offset", ""), |pen| [("word", "the codeword of the zero message", pen.word(&offset))]);
         }
+        if message.iter().all(|&symbol| symbol == 0) {
+            notes.say(|| "The message is zero, so no row of $G$ is added.".into());
+        }
         for (index, &symbol) in
             message.iter().enumerate().filter(|(_, symbol)| **symbol != 0).take_while(|_| notes.is_on())
         {

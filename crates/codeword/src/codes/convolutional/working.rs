@@ -15,6 +15,9 @@ use crate::working::{Notes, Pen, Value};
 pub(super) const MOST_STATES: usize = 256;
 const MOST_EDGES: usize = 1 << 26;
 
+/// The first ticks of a stream, by which the state that it began in is chosen.
+const TELLING_TICKS: usize = 256;
+
 /// One word, cut into ticks.
 struct Ticks<'a> {
     code: &'a Convolutional,
@@ -30,6 +33,14 @@ struct Edge {
     next: u32,
     outputs: u32,
     distance: usize,
+}
+
+impl Edge {
+    /// The outputs that are not punctured.
+    fn sent(&self, received: &[Option<i8>]) -> impl Iterator<Item = u16> {
+        let kept = received.iter().zip((0..received.len()).rev()).filter(|(value, _)| value.is_some());
+        kept.map(|(_, bit)| (self.outputs >> bit & 1) as u16)
+    }
 }
 
 pub(super) fn digits(value: u32, count: usize) -> String {
@@ -49,18 +60,28 @@ impl Convolutional {
         for (index, (soft, message)) in
             soft.chunks(self.word_bits(frame as u64) as usize).zip(message.chunks(frame)).enumerate()
         {
-            notes.part(|| format!("Frame {index}"), || self.explain_word(soft, message, was_received, notes));
+            notes.part(
+                || format!("Frame {index}"),
+                || {
+                    if was_received && notes.is_on() {
+                        self.decide_by_hand(soft, notes);
+                    }
+                    self.explain_word(soft, message, was_received, notes);
+                },
+            );
         }
     }
 
-    fn explain_word(&self, soft: &[i8], message: &[u16], was_received: bool, notes: Notes) {
-        if !notes.is_on() {
-            return;
-        }
+    /// What was sent for the message of a stream, from the state that suits what was received best.
+    pub(crate) fn joined_codeword(&self, soft: &[i8], message: &[u16]) -> Option<Vec<u16>> {
+        let is_joined = self.termination() == Termination::Stream && self.frame().is_none();
+        let ticks = is_joined.then(|| self.ticks(soft, message, true))?;
+        Some(ticks.path(true)?.iter().zip(&ticks.received).flat_map(|(edge, received)| edge.sent(received)).collect())
+    }
+
+    fn ticks(&self, soft: &[i8], message: &[u16], has_tail: bool) -> Ticks<'_> {
         let (register, inputs, mut values) = (&self.0.register, self.inputs(), soft.iter().copied());
-        // A decoder that is worked by hand stops a window before the end.
-        let is_whole = self.0.parameters.algorithm == Algorithm::Viterbi || !was_received;
-        let steps = register.whole_ticks(0, soft.len()).min(message.len() + if is_whole { self.tail() } else { 0 });
+        let steps = register.whole_ticks(0, soft.len()).min(message.len() + if has_tail { self.tail() } else { 0 });
         let tick = |last: usize| {
             (0..self.outputs())
                 .map(|output| (register.schedule.kept(last) >> output & 1 == 1).then(|| values.next())?)
@@ -68,25 +89,43 @@ impl Convolutional {
         };
         let number = |bits: &[u16]| bits.iter().fold(0, |number, &bit| number << 1 | u32::from(bit));
         let received = (inputs - 1..steps).step_by(inputs).map(tick).collect();
-        let ticks = Ticks { code: self, received, inputs: message.chunks_exact(inputs).map(number).collect() };
+        Ticks { code: self, received, inputs: message.chunks_exact(inputs).map(number).collect() }
+    }
+
+    /// What a reader of Viterbi's table must know to match it with the path.
+    fn caveat(&self) -> Option<String> {
+        match (self.0.parameters.window, self.termination()) {
+            (Some(window), _) => Some(format!(
+                "Each digit is decided after {window} ticks, so the path may leave the survivors of this table."
+            )),
+            (_, Termination::TailBite) => Some("Every start state was tried. This is the table of the best.".into()),
+            (_, Termination::Stream) => Some(
+                "Any state may be the start. Where paths tie, the table and the path may keep different ones.".into(),
+            ),
+            _ => None,
+        }
+    }
+
+    fn explain_word(&self, soft: &[i8], message: &[u16], was_received: bool, notes: Notes) {
+        if !notes.is_on() {
+            return;
+        }
+        // A decoder that is worked by hand stops a window before the end.
+        let is_whole = self.0.parameters.algorithm == Algorithm::Viterbi || !was_received;
+        let (ticks, inputs) = (self.ticks(soft, message, is_whole), self.inputs());
         let Some(path) = ticks.path(was_received) else { return notes.cut_short() };
         if was_received && is_whole {
+            self.caveat().into_iter().for_each(|caveat| notes.say(|| caveat));
             ticks.note_table(path.first().map_or(0, |edge| edge.state), notes);
         }
         let title = if was_received { "The path that was chosen" } else { "The encoder, tick by tick" };
         notes.rows(("path", title), path.iter().zip(&ticks.received).enumerate(), |_, (tick, (edge, received))| {
-            let sent = received.iter().zip((0..self.outputs()).rev()).filter(|(value, _)| value.is_some());
             let columns = [
                 ("tick", "$t$", (tick + 1).into()),
                 ("state", "state", Value::Digits(digits(edge.state, self.memory()))),
                 ("input", "input", Value::bits(edge.input.into(), inputs)),
                 ("next", "next state", Value::Digits(digits(edge.next, self.memory()))),
-                (
-                    "sent",
-                    "sent",
-                    Pen(Field::prime(2))
-                        .word(&sent.map(|(_, bit)| (edge.outputs >> bit & 1) as u16).collect::<Vec<_>>()),
-                ),
+                ("sent", "sent", Pen(Field::prime(2)).word(&edge.sent(received).collect::<Vec<_>>())),
                 ("received", "received", symbols(received.iter().flatten().copied())),
                 ("errors", "errors", edge.distance.into()),
             ];
@@ -124,7 +163,7 @@ impl Ticks<'_> {
         let termination = self.code.termination();
         let is_free = termination == Termination::TailBite || termination == Termination::Stream && was_received;
         let starts = if is_free { 1 << self.code.memory() } else { 1 };
-        let follow = |mut state: u32| {
+        let follow = |mut state: u32, ticks: usize| {
             let edge = |tick: usize| {
                 let edge = self
                     .inputs
@@ -133,14 +172,17 @@ impl Ticks<'_> {
                 state = edge.next;
                 edge
             };
-            (0..self.received.len()).map(edge).collect::<Vec<_>>()
+            (0..ticks).map(edge).collect::<Vec<_>>()
         };
         let is_closed = |path: &Vec<Edge>| path.first().map(|edge| edge.state) == path.last().map(|edge| edge.next);
-        let paths =
-            (0..starts).take_while(|_| (starts as usize).saturating_mul(self.received.len()) <= MOST_EDGES).map(follow);
-        paths
-            .filter(|path| termination != Termination::TailBite || is_closed(path))
-            .min_by_key(|path| path.iter().map(|edge| edge.distance).sum::<usize>())
+        let ticks =
+            self.received.len().min(if termination == Termination::Stream { TELLING_TICKS } else { usize::MAX });
+        let starts = (0..starts).take_while(|_| (starts as usize).saturating_mul(ticks) <= MOST_EDGES);
+        let paths = starts.map(|state| (state, follow(state, ticks)));
+        let (start, _) = paths
+            .filter(|(_, path)| termination != Termination::TailBite || is_closed(path))
+            .min_by_key(|(_, path)| path.iter().map(|edge| edge.distance).sum::<usize>())?;
+        Some(follow(start, self.received.len()))
     }
 
     fn note_table(&self, start: u32, notes: Notes) {

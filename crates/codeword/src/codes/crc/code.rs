@@ -222,7 +222,8 @@ impl Decoding for CrcCode {
     }
 
     fn describe(&self) -> String {
-        "detects errors, and fills any erasures that the checksum decides".into()
+        let errors = if self.corrects { "corrects one error" } else { "detects errors" };
+        format!("{errors}, and fills any erasures that the checksum decides")
     }
 
     fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
@@ -244,8 +245,12 @@ impl Decoding for CrcCode {
                     "no single error gives that sum",
                 )
             };
-            return notes.check(self.corrects, "the checksums differ")
-                && position().map(|position| word[position] ^= 1).is_some();
+            let Some(position) = notes.check(self.corrects, "the checksums differ").then(position).flatten() else {
+                return false;
+            };
+            notes.facts(("error", ""), |_| [("position", "one error gives that sum, at", position.into())]);
+            word[position] ^= 1;
+            return true;
         }
         let flips =
             notes.need(self.fill(syndrome, erasures), "no one choice of the erased bits makes the checksums agree");

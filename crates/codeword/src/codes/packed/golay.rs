@@ -40,6 +40,10 @@ impl Halves {
         Self { rows, columns }
     }
 
+    pub(crate) fn rows(&self) -> &[u16; 12] {
+        &self.rows
+    }
+
     /// The at most three errors in a word of 24 bits. One half has at most one of them, and the
     /// syndrome that is taken from that half is then nearly the errors of the other.
     #[inline]

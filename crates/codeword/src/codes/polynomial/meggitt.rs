@@ -103,7 +103,10 @@ impl Decoding for Meggitt {
     }
 
     fn describe(&self) -> String {
-        format!("Meggitt's, with a table of size {}", self.size())
+        match self.radius {
+            0 => "the remainder by the generator, which only detects".into(),
+            _ => format!("Meggitt's, with a table of size {}", self.size()),
+        }
     }
 
     fn shortfall(&self) -> Option<String> {

@@ -63,6 +63,15 @@ impl Trapping {
         code.note_remainder(received.coefficients(), notes);
         let mut syndrome = received.multiply_modulo(&self.rewind, &code.generator).coefficients().to_vec();
         syndrome.resize(code.redundancy(), 0);
+        if !code.is_cyclic() {
+            notes.facts(("rewind", ""), |pen| {
+                [(
+                    "factor",
+                    "the code is shortened, so $s_0$ is that times $x^{−n}$, which is",
+                    pen.polynomial(self.rewind.coefficients()),
+                )]
+            });
+        }
         for shift in 0..=length {
             let mut terms = syndrome.iter().copied().enumerate().filter(|&(_, term)| term != 0);
             notes.row(

@@ -23,7 +23,11 @@ fn likeliest(mut values: SmallVec<[i32; 128]>, word: &mut [u16], notes: Notes) -
         [
             ("spectrum", "spectrum", numbers(&values)),
             ("place", "the largest is at", variables.into()),
-            ("value", "its value; the constant is 1 if that is positive", Value::Number(values[variables].into())),
+            (
+                "value",
+                "its value; the codeword begins with 1 if that is positive",
+                Value::Number(values[variables].into()),
+            ),
         ]
     });
     word[0] = (values[variables] > 0).into();

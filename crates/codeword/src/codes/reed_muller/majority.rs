@@ -33,7 +33,7 @@ impl Majority {
         if more == 0 {
             let ones: u32 = limbs.iter().map(|limb| (limb & voters).count_ones()).sum();
             let wins = 2 * ones > 1 << (self.0.variables - term.count_ones());
-            notes.row(("votes", "Each term gets a vote for each value of the other variables"), |pen| {
+            notes.row(("votes", "Each term gets a vote for each value of the other variables; a tie gives 0"), |pen| {
                 let places = (0..64 * limbs.len()).filter(|place| bit_at(&[voters], place % 64) == 1);
                 [
                     (
@@ -93,11 +93,11 @@ impl Majority {
                 ]
             });
             if weight as usize <= self.guarantee().errors {
-                notes.say(|| "That is within the radius: it is the errors, and any lower terms are zero.".into());
+                notes.say(|| "The code can correct so many: it is the errors, and any lower terms are zero.".into());
                 return Some((word, weight));
             }
         }
-        notes.fail(|| format!("after all the votes, more than {} bits are left", self.guarantee().errors));
+        notes.fail(|| format!("after all the votes, what is left has a weight above {}", self.guarantee().errors));
         None
     }
 

@@ -81,7 +81,9 @@ impl ReedSolomon {
     pub(super) fn to_conventional(&self, symbols: &mut [u16], notes: Notes) {
         if self.0.basis == Basis::Dual {
             rebase(symbols, &self.0.scalar.field, self.field().arithmetic());
-            notes.facts(("basis", ""), |pen| [("word", "in the conventional basis", pen.word(symbols))]);
+            notes.facts(("basis", ""), |pen| {
+                [("word", "in the conventional basis, as are the steps below", pen.word(symbols))]
+            });
         }
     }
 
