@@ -16,6 +16,9 @@ fn polynomials_are_evaluated_interpolated_and_transformed() {
     assert_eq!(get("primitive 4", "polynomials"), json!([[1, 1, 0, 0, 1], [1, 0, 0, 1, 1]]));
     assert_eq!(get("info x^64+x^4+x^3+x+1", "order"), u64::MAX.to_string());
     assert_eq!(desk.run("poly factor -x^3+x^2 --q 3").text(), "factors  2 (x)^2 (x+2)\n");
+    assert_eq!(get("multiply 2(x)^2(x+2) 1 --q 3", "product"), json!([0, 0, 1, 2]));
+    assert_eq!(get("evaluate x^2+x -2 --q 5", "values"), json!([2]));
+    desk.run("poly factor x+1(x+1)").refuses("multiply it out");
     desk.run("poly factor 0").refuses("zero");
     desk.run("poly transform 123 --q 5").refuses("divides 4");
 }

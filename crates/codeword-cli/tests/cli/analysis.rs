@@ -93,3 +93,43 @@ fn a_constructed_code_is_a_spec() {
     assert_eq!((&built["k"], &built["d"]), (&found["gilbert_varshamov"], &json!(5)));
     desk.run("bounds 5 15").refuses("n comes first");
 }
+
+#[test]
+fn a_free_distance_is_no_bound_for_frames_without_a_tail() {
+    let found = Desk::new().run("info conv(3,[7,5],frame=4,termination=tailbite) --show weights --json").json();
+    assert_eq!((&found["d_lower"], &found["weights"][2]), (&json!(null), &json!("2")));
+}
+
+#[test]
+fn a_distance_near_the_length_is_constructed_at_once() {
+    let desk = Desk::new();
+    let spec = desk.run("bounds 40 38 --construct --json").json()["spec"].as_str().unwrap().replace(' ', "");
+    assert_eq!(desk.run(&format!("info {spec} --show distance --json")).json()["d"], 40);
+}
+
+#[test]
+fn a_code_in_the_dual_basis_has_distances_but_no_polynomials() {
+    let (desk, code) = (Desk::new(), "rs(5,2,field=0x187,basis=dual)");
+    desk.run(&format!("info {code} --show polynomials")).refuses("basis=conventional");
+    let distance = |code: &str| desk.run(&format!("info extend({code}) --show distance --json")).json()["d"].clone();
+    assert_eq!(distance(code), distance("rs(5,2,field=0x187)"));
+}
+
+#[test]
+fn very_symmetric_codes_are_told_apart() {
+    // Sums of the self-dual codes d(n)+, of which d(8)+ is Hamming's. All have the same weights.
+    let sum = |lengths: &[usize]| {
+        let (mut rows, mut start) = (Vec::new(), 0);
+        for &length in lengths {
+            let row = |part: String| format!("{:0<32}", "0".repeat(start) + &part);
+            rows.extend((0..length / 2 - 1).map(|pair| row("00".repeat(pair) + "1111")));
+            rows.push(row("10".repeat(length / 2)));
+            start += length;
+        }
+        format!("linear(G=[{}])", rows.join(";"))
+    };
+    let compare = |a, b| Desk::new().run(&format!("equivalent {a} {b} --json")).json()["equivalent"].clone();
+    assert_eq!(compare(sum(&[16, 8, 8]), sum(&[16, 16])), false);
+    assert_eq!(compare(sum(&[16, 8, 8]), sum(&[8, 16, 8])), true);
+    assert_eq!(compare("crc(CRC-8/AUTOSAR,k=32)".into(), "crc(CRC-8/AUTOSAR,k=32)".into()), true);
+}

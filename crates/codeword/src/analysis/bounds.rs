@@ -117,12 +117,19 @@ impl Bounds {
         if redundancy == 0 {
             return Ok(Matrix::from_fn(field, 1, self.length, |_, _| 0));
         }
+        // Here d may be so near to n that hardly any random column would do.
+        if dimension == 1 {
+            return Ok(Matrix::from_fn(field, redundancy, self.length, |row, index| {
+                (index == 0 || index == row + 1).into()
+            }));
+        }
         let fits = redundancy <= Cells::longest(field);
         let by_table = if fits { dimension as f64 * Cells::cost(field, redundancy) } else { f64::INFINITY };
         let by_chance = if by_table < 1e9 { f64::INFINITY } else { self.work_by_chance() };
         let size = || format!("the light words to rule out in a code of dimension {dimension}");
         let meter = watch.admit("construction", by_table.min(by_chance), size, "choose a smaller n or d")?;
-        let columns = if by_table <= by_chance { self.least_columns(&meter) } else { self.random_columns(watch) }?;
+        let columns =
+            if by_table <= by_chance { self.least_columns(&meter) } else { self.random_columns(watch, &meter) }?;
         let entry = |row: usize, index: usize| {
             columns.get(index).map_or((index == dimension + row).into(), |column| column[row])
         };
@@ -157,9 +164,10 @@ impl Bounds {
         self.search(&columns).work_to_goal() * (6 + 2 * self.gilbert_varshamov / self.distance) as f64
     }
 
-    fn random_columns(&self, watch: &Watch) -> Result<Vec<Vec<u16>>, Error> {
+    fn random_columns(&self, watch: &Watch, meter: &Meter) -> Result<Vec<Vec<u16>>, Error> {
         let (mut columns, mut random) = (Vec::new(), fastrand::Rng::with_seed(0));
         while columns.len() < self.gilbert_varshamov {
+            meter.advance(0.0)?;
             columns.push(self.random_column(&mut random));
             let mut search = self.search(&columns);
             search.run(f64::INFINITY, watch)?;

@@ -2,7 +2,8 @@
 //!
 //! Each code is known by a set of its words that any such map must keep. Positions are coloured by the
 //! words that use them, and words by their positions, until that settles. Then a position of one code
-//! is paired with each of its colour in the other in turn, and the colours settle again.
+//! is paired with each of its colour in the other in turn, and the colours settle again. A partner is
+//! skipped if an automorphism takes it to one that has failed.
 
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -48,7 +49,7 @@ impl Analysis {
         if shape(self) != shape(other) || is_linear[0] != is_linear[1] {
             return Ok(None);
         }
-        if is_linear[0] && self.is_same(other) {
+        if self.has_matrices() && other.has_matrices() && self.is_same(other) {
             return Ok(Some(Equivalence { permutation: (0..code.length()).collect(), scales: vec![1; code.length()] }));
         }
         let words = [self.telling_words(is_linear[0])?, other.telling_words(is_linear[0])?];
@@ -61,7 +62,7 @@ impl Analysis {
                     words[0].len()
                 )));
             }
-            let mut matching = Matching { field, words: &words, values, meter: &meter, budget };
+            let mut matching = Matching { field, words: [&words[0], &words[1]], values, meter: &meter, budget };
             let blank = vec![0; code.length() * values];
             if let Some(mut found) = matching.extend([blank.clone(), blank], &mut Vec::new())? {
                 // A map of the duals serves the codes with its scales inverted.
@@ -74,7 +75,13 @@ impl Analysis {
     }
 
     fn is_same(&self, other: &Self) -> bool {
-        crate::codes::linear::generator_rows(self.code()).all(|row| other.code().contains(&row))
+        let (code, field) = (self.code(), self.code().field().arithmetic());
+        let base = code.codeword(&code.message(0));
+        let is_shared = |mut row: Vec<u16>| {
+            field.add_multiple(&mut row, 1, &base);
+            other.code().contains(&row)
+        };
+        other.code().contains(&base) && crate::codes::linear::generator_rows(code).all(is_shared)
     }
 
     /// All the words of a nonlinear code. Of a linear one or its dual, the lightest that span it.
@@ -108,7 +115,7 @@ impl Analysis {
 /// A point is a position with one of the first `values` scales. Its symbols are that position's, scaled.
 struct Matching<'a> {
     field: &'a Field,
-    words: &'a [Vec<Vec<u16>>; 2],
+    words: [&'a [Vec<u16>]; 2],
     values: usize,
     meter: &'a Meter<'a>,
     budget: f64,
@@ -132,7 +139,7 @@ fn sorted(colours: &[u64]) -> Vec<u64> {
 impl Matching<'_> {
     fn recolour(&self, side: usize, colours: &[u64]) -> Vec<u64> {
         let mut next: Vec<_> = colours.iter().map(|&colour| mix(colour, 0)).collect();
-        for word in &self.words[side] {
+        for word in self.words[side] {
             let support = word.iter().enumerate().filter(|(_, symbol)| **symbol != 0);
             let points = support.flat_map(|(position, &symbol)| {
                 let scaled = move |scale: usize| self.field.arithmetic().multiply(symbol, scale as u16 + 1);
@@ -188,21 +195,41 @@ impl Matching<'_> {
         let column = |point: usize| -> Vec<_> {
             self.words[0].iter().map(|word| field.multiply(word[point / values], (point % values + 1) as u16)).collect()
         };
-        let mut seen = HashSet::new();
+        let (mut seen, mut failed) = (HashSet::new(), Vec::new());
         for point in partners(position).filter(|&point| seen.insert(column(point))).collect::<Vec<_>>() {
-            let mut marked = colours.clone();
-            for scale in 0..values {
-                let image = usize::from(field.multiply((point % values + 1) as u16, scale as u16 + 1)) - 1;
-                let colour = mix(colours[1][position * values + scale], (scale + 1) as u64);
-                (marked[0][point - point % values + image], marked[1][position * values + scale]) = (colour, colour);
+            let ours = self.marked(&colours[0], point);
+            if self.is_like_any(&ours, &failed)? {
+                continue;
             }
+            let marked = [ours.clone(), self.marked(&colours[1], position * values)];
             pairs.push((point, position));
             if let Some(found) = self.extend(marked, pairs)? {
                 return Ok(Some(found));
             }
             pairs.pop();
+            failed.push(ours);
         }
         Ok(None)
+    }
+
+    /// The colours with a point, and its other scales, set apart.
+    fn marked(&self, colours: &[u64], point: usize) -> Vec<u64> {
+        let (mut marked, own) = (colours.to_vec(), (point % self.values + 1) as u16);
+        for scale in 1..=self.values {
+            let image =
+                point - point % self.values + usize::from(self.field.arithmetic().multiply(own, scale as u16)) - 1;
+            marked[image] = mix(colours[image], scale as u64);
+        }
+        marked
+    }
+
+    /// Whether an automorphism of the first code takes one colouring to any of the others.
+    fn is_like_any(&mut self, colours: &[u64], others: &[Vec<u64>]) -> Result<bool, Error> {
+        let mut mirror = Self { words: [self.words[0]; 2], ..*self };
+        let mut maps = others.iter().map(|other| mirror.extend([colours.into(), other.clone()], &mut Vec::new()));
+        let found = maps.find_map(Result::transpose).transpose()?;
+        self.budget = mirror.budget;
+        Ok(found.is_some())
     }
 
     fn verified(&self, mut pairs: Vec<(usize, usize)>) -> Option<Equivalence> {

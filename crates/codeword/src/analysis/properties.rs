@@ -173,6 +173,7 @@ impl Analysis {
     /// The polynomials of a cyclic or shortened cyclic code. Unless the spec says `order=asc`, position 0
     /// holds the highest degree.
     pub fn polynomials(&self) -> Result<Polynomials, Error> {
+        self.require_matrices("polynomials")?;
         let Some(code) = self.as_polynomial()? else {
             let generator = self.code().multiples().map(|(generator, _)| generator).ok_or_else(|| {
                 Error::parameter(

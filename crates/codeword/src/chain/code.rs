@@ -8,7 +8,7 @@ use core::fmt;
 use super::{BlockStage, ConvolutionalStage, Role, Stage, Stages};
 use crate::algebra::Field;
 use crate::codes::Block;
-use crate::{Bch, Convolutional, Error, ReedSolomon};
+use crate::{Bch, Convolutional, Error, ReedSolomon, Termination};
 
 /// Any code or chain, as a [spec](crate::spec) names it. It displays as its canonical spec.
 ///
@@ -74,9 +74,14 @@ impl Code {
     }
 
     /// A distance that the code is sure to have: [`distance`](Self::distance), else the designed one or
-    /// the best bound that needs no long search. A chain has none.
+    /// the best bound that needs no long search. A chain has none, nor have frames without a tail, which
+    /// may lie nearer than the free distance.
     pub fn least_distance(&self) -> Option<usize> {
-        if let Role::Block(code) = self.role() { Some(code.quick_distance().least) } else { self.distance() }
+        match self.role() {
+            Role::Block(code) => Some(code.quick_distance().least),
+            Role::Convolutional(code) if code.frame().is_some() && code.termination() != Termination::Tail => None,
+            _ => self.distance(),
+        }
     }
 
     /// The distance that a block code's construction promises, such as that of a BCH code's roots. The
@@ -94,6 +99,11 @@ impl Code {
 
     /// The share of what is sent that is message.
     pub fn rate(&self) -> f64 {
+        if let Role::Block(code) = self.role()
+            && let Some(count) = code.listed_messages()
+        {
+            return libm::log(count as f64) / libm::log(code.field().order().into()) / code.length() as f64;
+        }
         let (message, coded) = self.stages.unit();
         message as f64 / coded as f64
     }

@@ -9,9 +9,10 @@ use crate::Error;
 use crate::algebra::{Field, Polynomial};
 
 const HIGHEST_DEGREE: i64 = 1 << 20;
+const HIGHEST_PRODUCT: i64 = 1 << 14;
 
 impl Polynomial {
-    /// Reads `1+x+x^3`, `x³ + x + 1`, `1+D+D^3`, `x^7-1` or `2x^2+a^3x+1`.
+    /// Reads `1+x+x^3`, `x³ + x + 1`, `1+D+D^3`, `x^7-1`, `2x^2+a^3x+1`, or a product such as `(x+1)^2(x^2+x+1)`.
     ///
     /// Over GF(2) an integer also gives the coefficients, the leading one included: `0xb`,
     /// `0b1011`, `0o13` or `285`. A number such as `1011` could be binary or decimal, and is refused.
@@ -22,9 +23,50 @@ impl Polynomial {
 
 pub(crate) fn polynomial<'a>(text: &'a str, field: &Field) -> Parsed<'a, Polynomial> {
     let text = text.trim();
+    if let Some(product) = product(text, field)? {
+        return Ok(product);
+    }
     let bits = if field.order() == 2 { binary_integer(text)? } else { None };
     let coefficients = bits.map_or_else(|| sum_of_terms(text, field), Ok)?;
     Ok(Polynomial::trimmed(field, coefficients))
+}
+
+/// Factors in brackets, each perhaps to a power, after at most one term: `2x(x+1)^2(x^2+1)`.
+fn product<'a>(text: &'a str, field: &Field) -> Parsed<'a, Option<Polynomial>> {
+    let is_sum = |inside: &str| {
+        inside
+            .split(')')
+            .next()
+            .is_some_and(|inside| sum_of_terms(inside.trim(), field).is_ok_and(|terms| terms.len() > 1))
+    };
+    let Some((start, _)) = text.match_indices('(').find(|(start, _)| is_sum(&text[start + 1..])) else {
+        return Ok(None);
+    };
+    let (head, mut rest) = (text[..start].trim_end_matches([' ', '*', '·']), &text[start..]);
+    let mut product = if head.is_empty() { Vec::from([1]) } else { sum_of_terms(head, field)? };
+    if head.get(1..).is_some_and(|after| after.contains('+') || after.contains(MINUS)) {
+        return Err(Fault::new(text, "a product cannot be a term of a sum; multiply it out"));
+    }
+    while !rest.is_empty() {
+        let (inside, after) = rest
+            .strip_prefix('(')
+            .and_then(|open| open.split_once(')'))
+            .ok_or_else(|| Fault::new(rest, format!("expected another factor in brackets, not {}", quoted(rest))))?;
+        let (factor, (power, after)) =
+            (Polynomial::trimmed(field, sum_of_terms(inside.trim(), field)?), exponent(after)?);
+        let degree =
+            power.saturating_mul(factor.degree().unwrap_or(0).max(1) as i64).saturating_add(product.len() as i64);
+        if power < 0 || degree > HIGHEST_PRODUCT {
+            return Err(Fault::new(
+                rest,
+                format!("the degree of a product is out of range: the limit is 0 to {HIGHEST_PRODUCT}"),
+            ));
+        }
+        let times = |product: Polynomial, _| product.times(&factor);
+        product = (0..power).fold(Polynomial::trimmed(field, product), times).coefficients().into();
+        rest = after.trim_start_matches([' ', '*', '·']);
+    }
+    Ok(Some(Polynomial::trimmed(field, product)))
 }
 
 /// The bits of `text`, lowest first, if it is an integer.

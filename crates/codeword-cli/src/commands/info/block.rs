@@ -139,7 +139,11 @@ fn polynomials(request: &Request, found: &Polynomials) -> Result<Section> {
     request.section(
         || json!({ "g": g, "h": h, "idempotent": e }),
         || {
-            let lack = if check.is_none() { "none: the code is shortened" } else { "none: $g$ and $h$ share a factor" };
+            let lack = if check.is_none() {
+                "none: the code is not linear and cyclic"
+            } else {
+                "none: $g$ and $h$ share a factor"
+            };
             let facts = [("generator $g$", generator), ("check polynomial $h$", check), ("idempotent", idempotent)];
             vec![Sheet::facts(
                 "",

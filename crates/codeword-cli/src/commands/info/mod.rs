@@ -153,6 +153,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         if arguments.show.iter().any(|&item| item != Item::Distance)
             || arguments.crossover.is_some()
             || arguments.svg.is_some()
+            || arguments.parts.are_asked()
         {
             bail!("this needs the bits of a message: add k= to the CRC");
         }
@@ -215,7 +216,7 @@ fn summary(code: &Code, is_searched: bool) -> Vec<Sheet> {
     let facts = [
         ("length $n$", Some(code.length().to_string())),
         ("dimension $k$", Some(code.dimension().to_string())),
-        ("distance $d$", distance),
+        (if code.as_convolutional().is_some() { "free distance $d$" } else { "distance $d$" }, distance),
         ("rate", Some(format!("{:.4}", code.rate()))),
         ("symbols", Some(describe(code.field()))),
     ];

@@ -68,6 +68,7 @@ enum Operation {
         #[command(flatten)]
         one: One,
         /// Such as 0,1,a^3 [default: every element]
+        #[arg(allow_negative_numbers = true)]
         points: Vec<String>,
     },
     /// The polynomial of least degree with these values at these points

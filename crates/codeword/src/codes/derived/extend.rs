@@ -146,6 +146,10 @@ impl Encoding for Extended {
         Some((Arc::new(Self { parent, distance: Distance::at_least(self.distance.least) }), positions))
     }
 
+    fn twin(&self) -> Option<Arc<dyn Encoding>> {
+        Some(Arc::new(Self::new(self.parent.twin()?)))
+    }
+
     fn is_balanced(&self) -> bool {
         true
     }
