@@ -17,7 +17,9 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use commands::{Verdict, bounds, channel, crc, cyclic, decode, encode, equivalent, field, info, list, poly, transmit};
+use commands::{
+    Verdict, bounds, channel, crc, cyclic, decode, encode, equivalent, field, identify, info, list, poly, transmit,
+};
 use print::Printer;
 
 /// Far above any machine's cores; more would only use up memory.
@@ -30,10 +32,11 @@ Examples:
   codeword decode 'rs(7,3)' --word '2?44707'
   codeword decode ccsds --format i8 pass.i8 -o frames.bin
   codeword transmit 'rs(255,223)' --channel bsc:0.002 photo.jpg
+  codeword identify captured.bin --length 255
   codeword info 'qr(47)' --show distance,weights
   codeword decode 'bch(15,7)' --word 110111101011000 --explain
 
-Exit status: 0 done; 1 some data was not recovered; 2 a bad spec, argument, input or I/O error.
+Exit status: 0 done; 1 some data was not recovered, or no code was found; 2 a bad spec, argument, input or I/O error.
 CODEWORD_KERNEL=portable, ssse3, neon, avx2 or avx512 caps the vector instructions.";
 
 /// Classical error-correcting codes. One string names a code, and every command takes it.
@@ -58,6 +61,7 @@ enum Command {
     Channel(channel::Arguments),
     Transmit(transmit::Arguments),
     Crc(crc::Arguments),
+    Identify(identify::Arguments),
     Info(info::Arguments),
     Equivalent(equivalent::Arguments),
     Bounds(bounds::Arguments),
@@ -92,6 +96,7 @@ fn run() -> Result<Verdict> {
         Command::Channel(arguments) => channel::run(arguments, printer),
         Command::Transmit(arguments) => transmit::run(arguments, printer),
         Command::Crc(arguments) => crc::run(arguments, printer),
+        Command::Identify(arguments) => identify::run(arguments, printer),
         Command::Info(arguments) => info::run(arguments, printer),
         Command::Equivalent(arguments) => equivalent::run(arguments, printer),
         Command::Bounds(arguments) => bounds::run(arguments, printer),

@@ -9,6 +9,7 @@ use codeword::Code;
 use codeword::algebra::{Field, Polynomial};
 use codeword::stream::Format;
 
+use crate::io::Input;
 use crate::print;
 
 /// Parses a spec, and passes on what its writer should know.
@@ -104,7 +105,7 @@ pub struct Stream {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
+pub enum FormatName {
     /// Symbols packed most significant bit first
     Bytes,
     /// A bit a byte
@@ -141,14 +142,47 @@ impl Stream {
     }
 
     pub fn format(&self) -> Format {
-        match self.format {
-            FormatName::Bytes => Format::Bytes,
-            FormatName::Bits => Format::Bits,
-            FormatName::Text => Format::Text,
-            FormatName::I8 => Format::I8,
-            FormatName::U8 => Format::U8,
-            FormatName::F32 => Format::F32,
-            FormatName::Llr => Format::Llr,
+        self.format.into()
+    }
+
+    /// The message side as the encoder takes it.
+    pub fn open_message(&self, code: &Code) -> Result<Input> {
+        let is_text = self.format() == Format::Text;
+        Input::open(self.input())?.transcode_if(is_text).samples_if(code.audio_channels().filter(|_| !is_text))
+    }
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Bytes => Self::Bytes,
+            FormatName::Bits => Self::Bits,
+            FormatName::Text => Self::Text,
+            FormatName::I8 => Self::I8,
+            FormatName::U8 => Self::U8,
+            FormatName::F32 => Self::F32,
+            FormatName::Llr => Self::Llr,
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Wav {
+    /// For a code of audio: write a WAV file, as for an OUT that ends in .wav
+    #[arg(long)]
+    wav: bool,
+}
+
+impl Wav {
+    /// The channels of the output, if it is to be a WAV file.
+    pub fn channels(&self, code: &Code, stream: &Stream) -> Result<Option<usize>> {
+        let is_named =
+            stream.output().and_then(Path::extension).is_some_and(|ending| ending.eq_ignore_ascii_case("wav"));
+        match code.audio_channels().filter(|_| stream.format() != Format::Text) {
+            None if self.wav => {
+                bail!("--wav is for a stream of audio, as of cd-audio or a chain that begins with conceal")
+            }
+            channels => Ok(channels.filter(|_| self.wav || is_named)),
         }
     }
 }

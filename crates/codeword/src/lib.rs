@@ -34,7 +34,7 @@
 //! | --- | --- |
 //! | `std` (default) | `std::io` adapters, the `CODEWORD_KERNEL` variable, `@path` in specs, and near misses in errors. Without it the crate needs only `alloc` |
 //! | `parallel` | streams spread their words over the current rayon pool |
-//! | `analysis` | the module `analysis`, the distances of a CRC, and the order of a polynomial. It needs both of the above |
+//! | `analysis` | the modules `analysis` and `identify`, the distances of a CRC, and the order of a polynomial. It needs both of the above |
 
 #![no_std]
 
@@ -48,6 +48,8 @@ pub mod analysis;
 mod chain;
 mod codes;
 mod error;
+#[cfg(feature = "analysis")]
+pub mod identify;
 mod kernel;
 mod notation;
 mod parallel;

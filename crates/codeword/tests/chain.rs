@@ -29,6 +29,14 @@ const STAGES: &[&str] = &[
     "scramble(ccsds)",
     "scramble(1+x^12+x^17,additive=false)",
     "nrzm",
+    "scramble(1+x^14+x^15,init=0xa9,skip=7,frame=96,spare=[8,24])",
+    "rs(15,11) | xor(0b101,frame=7)",
+    "hamming(3) | pad(before=0b1,after=0x0f)",
+    "rs(15,11) | permute([2,0,1])",
+    "golay(24) | reverse(8,bits=1)",
+    "rs(12,8,m=8) | delay([1,0,3])",
+    "rs(12,8,m=8) | interleave(3,places=5,bits=2)",
+    "checks(rs(12,8,m=8),[0,3,4,9])",
 ];
 
 fn symbols(code: &Code, text: &str) -> String {

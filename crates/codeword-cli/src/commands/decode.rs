@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::Verdict;
 use crate::erasures::{Erasures, Layout};
 use crate::io::{Input, Output, Totals, pump};
-use crate::options::{Stream, parse_code};
+use crate::options::{Stream, Wav, parse_code};
 use crate::print::{self, Printer, count};
 use crate::sheet::{Sheet, Style, listed};
 use crate::working::Explain;
@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Behind sync, keep a frame that cannot be corrected, as it was received
     #[arg(long, conflicts_with = "word")]
     keep_failed: bool,
+
+    #[command(flatten)]
+    wav: Wav,
 
     #[command(flatten)]
     explain: Explain,
@@ -131,7 +134,8 @@ fn decode_stream(
         if arguments.keep_failed { Decoder::keep_failed(code, format) } else { Decoder::new(code, format) }?;
     let input = Input::open(stream.input())?.transcode_if(format == Format::Text);
     let erasure_file = erasures.as_ref().and_then(Erasures::file).unwrap_or(&input);
-    let output = Output::create(stream.output(), &[&input, erasure_file])?;
+    let output =
+        Output::create(stream.output(), &[&input, erasure_file])?.wav_if(arguments.wav.channels(code, stream)?);
     let bits_a_byte = if format == Format::Bytes { 8 } else { 1 };
     let bytes_a_bit = if matches!(format, Format::F32 | Format::Llr) { 4 } else { 1 };
     let layout = Layout { symbol_bits: bytes_a_bit * u64::from(code.field().degree()), bits_a_byte };
@@ -181,6 +185,7 @@ fn sign_of_mismatch(code: &Code, summary: &Summary, totals: &Totals) -> Option<&
     let is_noise = code.as_convolutional().is_some() && totals.written >= 100 && entropy >= 1.0 - code.rate();
     match summary.words() {
         0 if summary.are_frames && totals.read > 0 => Some("no frame was found"),
+        0 if code.audio_channels().is_some() && totals.read > 0 => Some("the stream is too short to hold a sample"),
         2.. if summary.failed == summary.words() => Some("nothing could be corrected"),
         _ => is_noise.then_some("the stream needed as many corrections as noise would"),
     }
@@ -194,6 +199,8 @@ pub(super) fn summary_json(summary: &Summary, is_whole: bool) -> Value {
         "corrected": summary.corrected,
         "failed": summary.failed,
         "symbols_corrected": summary.symbols,
+        "concealed": summary.concealed,
+        "longest_gap": summary.longest_gap,
     })
 }
 
@@ -201,5 +208,9 @@ pub(super) fn summary_text(summary: &Summary) -> String {
     let (words, Summary { clean, corrected, failed, symbols, .. }) =
         (count(summary.words(), if summary.are_frames { "frame" } else { "word" }), *summary);
     let symbols = if corrected > 0 { format!(" ({})", count(symbols, "symbol")) } else { String::new() };
-    format!("{words}: {clean} clean, {corrected} corrected{symbols}, {failed} failed")
+    let concealed = match summary.concealed {
+        0 => String::new(),
+        samples => format!("; {} concealed, at most {} in a row", count(samples, "sample"), summary.longest_gap),
+    };
+    format!("{words}: {clean} clean, {corrected} corrected{symbols}, {failed} failed{concealed}")
 }

@@ -1,12 +1,12 @@
 //! `codeword encode`.
 
 use anyhow::Result;
-use codeword::stream::{Encoder, Format};
+use codeword::stream::Encoder;
 use codeword::{Code, Word};
 use serde_json::json;
 
 use super::Verdict;
-use crate::io::{Input, Output, pump};
+use crate::io::{Output, pump};
 use crate::options::{Stream, parse_code};
 use crate::print::{Printer, count};
 use crate::sheet::Sheet;
@@ -60,7 +60,7 @@ fn encode_words(code: &Code, messages: &[String], explain: &Explain, printer: Pr
 
 fn encode_stream(code: &Code, stream: &Stream, printer: Printer) -> Result<()> {
     let mut encoder = Encoder::new(code, stream.format())?;
-    let input = Input::open(stream.input())?.transcode_if(stream.format() == Format::Text);
+    let input = stream.open_message(code)?;
     let output = Output::create(stream.output(), &[&input])?;
     let totals = pump(input, output, encoder.batch_size(), printer, |piece, coded, _| {
         Ok(if piece.is_empty() { encoder.finish(coded) } else { encoder.push(piece, coded) }?)

@@ -1,8 +1,8 @@
 //! `codeword list`.
 
 use anyhow::{Result, bail};
-use codeword::Crc;
 use codeword::spec::{Family, Kind, families};
+use codeword::{Code, Crc};
 use codeword_lab::Channel;
 use serde_json::{Map, Value, json};
 
@@ -49,6 +49,11 @@ fn overview_json() -> Value {
     })
 }
 
+/// What the example of a preset stands for.
+fn stands_for(family: &Family) -> Option<String> {
+    (family.kind() == Kind::Preset).then(|| Some(family.example().parse::<Code>().ok()?.to_string()))?
+}
+
 fn family_json(family: &Family) -> Value {
     let entry = |(name, meaning): (&str, &str)| (name.to_owned(), Value::from(meaning));
     json!({
@@ -57,6 +62,7 @@ fn family_json(family: &Family) -> Value {
         "usage": family.usage(),
         "summary": family.summary(),
         "example": family.example(),
+        "spec": stands_for(family),
         "keys": family.keys().map(entry).collect::<Map<_, _>>(),
         "decoders": family.decoders().map(entry).collect::<Map<_, _>>(),
     })
@@ -87,5 +93,7 @@ fn family_text(family: &Family) -> String {
     let keys = family.keys().map(|(key, meaning)| [format!("  {key}="), meaning.into()]);
     let decoders = family.decoders().map(|(name, meaning)| [format!("  decoder={name}"), meaning.into()]);
     let table = columns(keys.chain(decoders));
-    format!("{}\n{}\ne.g. {}\n\n{table}", family.usage(), family.summary(), family.example()).trim_end().into()
+    let spec =
+        stands_for(family).map(|spec| format!(", which is\n    {}", spec.replace(" | ", "\n  | "))).unwrap_or_default();
+    format!("{}\n{}\ne.g. {}{spec}\n\n{table}", family.usage(), family.summary(), family.example()).trim_end().into()
 }

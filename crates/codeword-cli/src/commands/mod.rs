@@ -8,6 +8,7 @@ pub mod decode;
 pub mod encode;
 pub mod equivalent;
 pub mod field;
+pub mod identify;
 pub mod info;
 pub mod list;
 pub mod poly;

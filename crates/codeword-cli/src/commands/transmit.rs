@@ -8,8 +8,8 @@ use serde_json::json;
 use super::Verdict;
 use super::channel::{damage_json, damage_text};
 use super::decode::{summary_json, summary_text};
-use crate::io::{Input, Output, pump};
-use crate::options::{Seed, Stream, channel_help, parse_code};
+use crate::io::{Output, pump};
+use crate::options::{Seed, Stream, Wav, channel_help, parse_code};
 use crate::print::{Printer, count};
 
 /// Encode, damage and decode in one go, and report what came back
@@ -27,16 +27,21 @@ pub struct Arguments {
     stream: Stream,
 
     #[command(flatten)]
+    wav: Wav,
+
+    #[command(flatten)]
     seed: Seed,
 }
 
-pub fn run(Arguments { code, channel, stream, seed }: Arguments, printer: Printer) -> Result<Verdict> {
+pub fn run(Arguments { code, channel, stream, wav, seed }: Arguments, printer: Printer) -> Result<Verdict> {
     let (code, channel, seed): (_, Channel, _) = (parse_code(&code)?, channel.parse()?, seed.or_random());
     let is_text = stream.format() == Format::Text;
     let mut transmission = Transmission::new(&code, &channel, stream.format(), seed)?;
-    let input = Input::open(stream.input())?.transcode_if(is_text);
+    let input = stream.open_message(&code)?;
     let path = stream.has_output().then(|| stream.output());
-    let output = path.map_or(Ok(Output::nowhere()), |path| Output::create(path, &[&input]))?;
+    let output = path
+        .map_or(Ok(Output::nowhere()), |path| Output::create(path, &[&input]))?
+        .wav_if(wav.channels(&code, &stream)?);
     let totals = pump(input, output, transmission.batch_size(), printer, |piece, received, progress| {
         let failures =
             if piece.is_empty() { transmission.finish(received) } else { transmission.push(piece, received) }?;

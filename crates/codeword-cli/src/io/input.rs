@@ -10,6 +10,8 @@ use anyhow::{Context, Result, bail};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use same_file::Handle;
 
+use super::wav;
+
 pub struct Input {
     name: String,
     source: Box<dyn Read + Send>,
@@ -42,6 +44,15 @@ impl Input {
             self.source = Box::new(DecodeReaderBytesBuilder::new().utf8_passthru(true).build(self.source));
         }
         self
+    }
+
+    /// If the input is to be audio in so many channels, and is a WAV file, takes only its samples.
+    pub fn samples_if(mut self, channels: Option<usize>) -> Result<Self> {
+        if let Some(channels) = channels {
+            self.source = wav::samples(self.source, channels)
+                .with_context(|| format!("cannot read the WAV file {}", self.name))?;
+        }
+        Ok(self)
     }
 
     pub fn name(&self) -> &str {

@@ -4,6 +4,7 @@ mod input;
 pub mod interrupt;
 mod output;
 mod progress;
+mod wav;
 
 use std::io;
 

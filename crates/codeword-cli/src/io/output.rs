@@ -11,7 +11,7 @@ use anyhow::{Context, Result, bail};
 use same_file::Handle;
 use tempfile::TempPath;
 
-use super::{Input, interrupt};
+use super::{Input, interrupt, wav};
 
 pub struct Output {
     name: String,
@@ -20,6 +20,8 @@ pub struct Output {
     writer: Option<JoinHandle<io::Result<()>>>,
     draft: Option<Draft>,
     is_standard: bool,
+    /// What has yet to be written before any data.
+    header: Vec<u8>,
 }
 
 impl Output {
@@ -44,6 +46,13 @@ impl Output {
         Ok(Self::new(name, file, draft))
     }
 
+    /// With channels, makes it a WAV file of the samples that follow.
+    pub fn wav_if(mut self, channels: Option<usize>) -> Self {
+        self.header = channels.map(wav::header).unwrap_or_default();
+        self.draft.iter_mut().for_each(|draft| draft.wav_header = channels.map(|_| self.header.len() as u64));
+        self
+    }
+
     /// Writes a whole file.
     pub fn save(path: &Path, content: String) -> Result<()> {
         let mut output = Self::create(Some(path), &[])?;
@@ -65,7 +74,7 @@ impl Output {
             }
             Ok(())
         });
-        Self { name, full, spent, writer: Some(writer), draft, is_standard: false }
+        Self { name, full, spent, writer: Some(writer), draft, is_standard: false, header: Vec::new() }
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -89,7 +98,8 @@ impl Output {
         buffer
     }
 
-    pub fn write(&mut self, buffer: Vec<u8>) -> Result<()> {
+    pub fn write(&mut self, mut buffer: Vec<u8>) -> Result<()> {
+        buffer.splice(..0, self.header.drain(..));
         self.full.send(buffer).or_else(|_| join(self.writer.take(), &self.name))
     }
 
@@ -142,7 +152,7 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
         _ = file.set_permissions(metadata.permissions());
     }
     drafts.push(temporary.to_path_buf());
-    Ok((file, Some(Draft { temporary, target })))
+    Ok((file, Some(Draft { temporary, target, wav_header: None })))
 }
 
 /// Where `path` leads through any links, whether or not a file is there yet.
@@ -160,10 +170,13 @@ fn resolve(path: &Path) -> io::Result<PathBuf> {
 struct Draft {
     temporary: TempPath,
     target: PathBuf,
+    /// The length of a header that lacks the file's size.
+    wav_header: Option<u64>,
 }
 
 impl Draft {
     fn publish(self) -> io::Result<()> {
+        self.wav_header.map_or(Ok(()), |length| wav::set_sizes(&self.temporary, length))?;
         self.temporary.persist(self.target).map_err(|failure| failure.error)
     }
 }

@@ -2,8 +2,11 @@
 
 mod algebra;
 mod analysis;
+mod audio;
 mod checksums;
+mod deployed;
 mod files;
+mod identify;
 mod matrices;
 mod recordings;
 mod streams;

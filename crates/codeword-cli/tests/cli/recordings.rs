@@ -9,18 +9,18 @@ use crate::{Desk, random_bytes};
 
 const CCSDS: &str = "field=0x187,fcr=112,prim=11";
 
-fn data(name: &str) -> Vec<u8> {
+pub fn data(name: &str) -> Vec<u8> {
     let directory = std::env::var_os("CODEWORD_DATA").expect("CODEWORD_DATA names the directory of recordings");
     std::fs::read(Path::new(&directory).join(name)).unwrap()
 }
 
 /// The rows of a table, without its header.
-fn table(name: &str) -> Vec<Vec<String>> {
+pub fn table(name: &str) -> Vec<Vec<String>> {
     let text = String::from_utf8(data(name)).unwrap();
     text.lines().skip(1).map(|line| line.split('\t').map(String::from).collect()).collect()
 }
 
-fn hex(bytes: &[u8]) -> String {
+pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
@@ -65,15 +65,11 @@ const DOWNLINKS: &[(&str, &str)] = &[
     ("trisat", "ccsds(conv=false) | conv(7,[133,171],invert=[1,0],termination=stream)"),
     ("by701", "ccsds(k=114,basis=conventional,conv=false) | nrzm | conv(7,[171,133],invert=[0,1],termination=stream)"),
     ("astrocast", "ccsds(depth=5,conv=false)"),
-    ("meteor_m2", "ccsds(depth=4,basis=conventional,conv=false) | conv(7,[171,133],termination=stream)"),
-    ("meteor_m22", "ccsds(depth=4,basis=conventional,conv=false) | nrzm | conv(7,[171,133],termination=stream)"),
+    ("meteor_m2", "meteor"),
+    ("meteor_m22", "meteor(nrzm=true)"),
     ("voyager1_a", "voyager"),
     ("voyager1_b", "voyager"),
-    (
-        "ao73",
-        "rs(160,128,field=0x187,fcr=112,prim=11) | interleave(2,message=interleaved) | scramble(ccsds) \
-         | conv(7,[171,133],invert=[0,1],frame=2560)",
-    ),
+    ("ao73", "ao-40"),
 ];
 
 #[test]
@@ -81,7 +77,8 @@ const DOWNLINKS: &[(&str, &str)] = &[
 fn spacecraft_recordings_decode_to_their_frames_however_they_begin() {
     let desk = Desk::new();
     for (name, spec) in DOWNLINKS {
-        let (signal, mut frames) = (data(&format!("ccsds/{name}.i8")), data(&format!("ccsds/{name}.frames.bin")));
+        let stem = if *name == "ao73" { "ao73.interleaved" } else { name };
+        let (signal, mut frames) = (data(&format!("ccsds/{stem}.i8")), data(&format!("ccsds/{name}.frames.bin")));
         if *spec == "voyager" {
             frames = frames.chunks(956).flat_map(|frame| &frame[..828]).copied().collect();
         }
@@ -90,46 +87,16 @@ fn spacecraft_recordings_decode_to_their_frames_however_they_begin() {
         let variants = [
             signal.clone(),
             flipped.clone(),
-            signal[1..].into(),
+            if *name == "ao73" { after_noise(1, &signal) } else { signal[1..].into() },
             after_noise(5000, &signal),
             after_noise(300_001, &flipped),
         ];
-        for (index, variant) in variants.iter().enumerate().take(if *name == "ao73" { 1 } else { variants.len() }) {
+        for (index, variant) in variants.iter().enumerate() {
             let decoded =
                 desk.pipe(&format!("decode {} --format i8", spec.replace(' ', "")), variant).says(", 0 failed").data();
             assert!(decoded == frames, "{name}, variant {index}");
         }
     }
-}
-
-#[test]
-#[ignore = "needs CODEWORD_DATA"]
-fn the_wifi_and_lte_samples_come_out_right() {
-    let desk = Desk::new();
-    let check = |spec: &str, message: &str, coded: &str| {
-        assert_eq!(desk.run(&format!("encode {spec} --word {message}")).exits(0).text().trim(), coded);
-        assert!(
-            desk.run(&format!("decode {spec} --word {coded}"))
-                .exits(0)
-                .text()
-                .contains(&format!("message   {message}\n"))
-        );
-    };
-    for row in table("radio/wifi_annex_g.tsv") {
-        let kept = |output| row[1].chars().skip(output).step_by(2).collect::<String>();
-        check(&format!("conv(7,[133,171],termination=truncate,puncture=[{};{}])", kept(0), kept(1)), &row[2], &row[3]);
-    }
-    let (lte, spec): (Value, _) =
-        (serde_json::from_slice(&data("radio/lte_pbch.json")).unwrap(), "conv(7,[133,171,165],termination=tailbite)");
-    check(spec, lte["decoded"].as_str().unwrap(), lte["coded"].as_str().unwrap());
-    let soft: Vec<_> = lte["soft"].as_array().unwrap().iter().map(|value| value.as_i64().unwrap() as u8).collect();
-    let bits: String = desk
-        .pipe(&format!("decode {spec} --format i8"), soft)
-        .data()
-        .iter()
-        .map(|byte| format!("{byte:08b}"))
-        .collect();
-    assert_eq!(bits, lte["decoded"]);
 }
 
 #[test]
@@ -157,26 +124,6 @@ fn free_distances_and_spectra_are_those_of_the_tables() {
             (row[4].clone(), &first_ten(&row[5]), &first_ten(&row[6]))
         );
     }
-}
-
-#[test]
-#[ignore = "needs CODEWORD_DATA"]
-fn words_of_deployed_block_codes_are_codewords_and_are_mended() {
-    let desk = Desk::new();
-    for (name, column, radix, length, spec) in [
-        ("radio/pocsag.tsv", 1, 16, 32, "extend(bch(31,21))"),
-        ("radio/dmr_slot_type.tsv", 0, 16, 20, "shorten(golay(24),4)"),
-        ("barcodes/qr_format.tsv", 1, 2, 15, "bch(15,5)"),
-        ("barcodes/qr_version.tsv", 1, 2, 18, "shorten(cyclic(23,g=0x1f25),5)"),
-    ] {
-        let words: Vec<_> = table(name).iter().map(|row| u32::from_str_radix(&row[column], radix).unwrap()).collect();
-        let lines = |errors: u32| words.iter().map(|word| format!("{:0length$b}\n", word ^ errors)).collect::<String>();
-        let messages = desk.pipe(&format!("decode {spec} --format text"), lines(0x4010)).data();
-        assert_eq!(desk.pipe(&format!("encode {spec} --format text"), messages).data(), lines(0).as_bytes(), "{name}");
-    }
-    let nand: Value = serde_json::from_slice(&data("nand/exynos_bch16.json")).unwrap();
-    let masked = desk.pipe("encode bch(m=13,t=16,k=4096,mask=true)", [0; 512]).data();
-    assert_eq!(hex(&masked[512..]), nand["erased_page_mask"]);
 }
 
 #[test]

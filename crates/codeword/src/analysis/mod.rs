@@ -78,6 +78,9 @@ impl Analysis {
     /// For a block code by itself, or a convolutional code with `frame=`.
     pub fn new(code: &Code) -> Result<Self, Error> {
         let given = match code.role() {
+            Role::Block(block) if block.has_any_length() => {
+                return Err(Error::parameter("k", "this needs one length; give k in bits"));
+            }
             Role::Block(block) => block.clone(),
             Role::Convolutional(frames) if frames.frame().is_some() => frame_code(code)?,
             Role::Convolutional(_) => {

@@ -108,7 +108,14 @@ impl BlockStage {
         outcome.filter(|&changed| erasures == 0 || margin(changed) >= self.code.detection_bits().min(SAFE_MARGIN))
     }
 
-    fn decode_whole_words(&self, input: &mut Signal, output: &mut Signal, marks: Marks, tally: &mut Tally) {
+    fn decode_whole_words(
+        &self,
+        input: &mut Signal,
+        output: &mut Signal,
+        marks: Marks,
+        keeps_marks: bool,
+        tally: &mut Tally,
+    ) {
         let (count, job, start) = (input.len() / self.word_bits, self.job_words(), output.len());
         let doubtful = self.sift_marks(input, count * self.word_bits, self.word_bits, marks);
         let (bytes, job_bytes) = ((count * self.word_bits).div_ceil(8), job * self.word_bits / 8);
@@ -126,7 +133,7 @@ impl BlockStage {
             });
         });
         outcomes.iter_mut().zip(doubtful).for_each(|(outcome, erasures)| *outcome = self.vet(*outcome, erasures));
-        self.record(&outcomes, start, output, tally);
+        self.record(&outcomes, start, output, keeps_marks.then_some(&input.erased), tally);
         input.remove_front(count * self.word_bits);
     }
 
@@ -146,18 +153,39 @@ impl BlockStage {
                 )
             });
         jobs.iter().for_each(|(_, messages)| output.bits.append_flags(messages, |bit| bit != 0));
-        self.record(&jobs.into_iter().flat_map(|(outcomes, _)| outcomes).collect::<Vec<_>>(), start, output, tally);
+        self.record(
+            &jobs.into_iter().flat_map(|(outcomes, _)| outcomes).collect::<Vec<_>>(),
+            start,
+            output,
+            None,
+            tally,
+        );
         input.remove_front(count * self.word_bits);
     }
 
-    /// Counts words whose messages begin at `start`, and erases those that failed.
-    fn record(&self, outcomes: &[Outcome], start: usize, output: &mut Signal, tally: &mut Tally) {
+    /// Counts words whose messages begin at `start`, and erases those that failed: all of each, unless it
+    /// failed by the number of its own `marks`.
+    fn record(&self, outcomes: &[Outcome], start: usize, output: &mut Signal, marks: Option<&Bits>, tally: &mut Tally) {
         let failed = tally.failed;
         tally.record_all(outcomes, self.unit());
         for (index, _) in
             outcomes.iter().enumerate().take_while(|_| tally.failed > failed).filter(|(_, outcome)| outcome.is_none())
         {
-            output.erase(start + index * self.message_bits..start + (index + 1) * self.message_bits);
+            let is_marked = |&position: &usize| {
+                let place = index * self.word_bits + position * self.width;
+                marks.is_some_and(|marks| packing::read(marks.as_bytes(), place, self.width) != 0)
+            };
+            let is_swamped =
+                || marks.is_some() && (0..self.code.length()).filter(is_marked).count() > self.code.guarantee().span;
+            let first = start + index * self.message_bits;
+            match self.message_positions.as_ref().filter(|_| is_swamped()) {
+                Some(positions) => {
+                    let marked =
+                        (first..).step_by(self.width).zip(positions).filter(|(_, position)| is_marked(position));
+                    marked.for_each(|(place, _)| output.erase(place..place + self.width));
+                }
+                None => output.erase(first..first + self.message_bits),
+            }
         }
     }
 
@@ -166,7 +194,7 @@ impl BlockStage {
         let bits = input.len() - (self.word_bits - self.message_bits);
         if let Some(code) = self.code.resized(bits / self.width) {
             let mut tally = Tally::default();
-            Self::new(code, String::new()).decode_whole_words(input, output, Marks::default(), &mut tally);
+            Self::new(code, String::new()).decode_whole_words(input, output, Marks::default(), false, &mut tally);
             return (tally.failed == 0).then_some(tally.symbols as u32);
         }
         let (first, sent) = self.shortened_layout(positions, bits);
@@ -267,7 +295,7 @@ impl Pass for Decoder {
             let rest = if last { core::mem::take(&mut input.soft) } else { return Ok(()) };
             input.append_signs(&rest);
         }
-        stage.decode_whole_words(input, output, setting.marks, tally);
+        stage.decode_whole_words(input, output, setting.marks, setting.keeps_marks, tally);
         let (start, rest) = (output.len(), input.len());
         if !last || rest == 0 {
             return Ok(());

@@ -118,6 +118,11 @@ impl Code {
         self.outermost().field()
     }
 
+    /// If the message is audio, as that of `cd-audio` is: its channels. The samples have 16 bits, the low byte first.
+    pub fn audio_channels(&self) -> Option<usize> {
+        self.stages.audio_channels()
+    }
+
     /// The convolutional code that this is, if it is one.
     pub fn as_convolutional(&self) -> Option<&Convolutional> {
         if let Role::Convolutional(code) = self.role() { Some(code) } else { None }

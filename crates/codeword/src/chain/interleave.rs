@@ -1,6 +1,7 @@
 //! Interleavers: stages that only move symbols.
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -12,6 +13,20 @@ use crate::algebra::{Bits, Field, packing};
 
 /// The most symbols that an interleaver holds.
 const LARGEST: usize = 1 << 22;
+
+fn check_places(length: usize) -> Result<(), Error> {
+    let refusal = || Error::parameter("places", format!("a word is too long to move: the limit is {LARGEST} symbols"));
+    (length <= LARGEST).then_some(()).ok_or_else(refusal)
+}
+
+/// The key for the size of a symbol, if it is made of bits.
+fn bits_key(field: &Field) -> String {
+    if field.characteristic() == 2 { format!(",bits={}", field.degree()) } else { String::new() }
+}
+
+fn listed(numbers: &[usize]) -> String {
+    format!("{numbers:?}").replace(' ', "")
+}
 
 /// Rows that are sent column by column.
 pub(crate) struct Interleave {
@@ -25,6 +40,7 @@ pub(crate) struct Interleave {
 impl Interleave {
     /// For `depth` words of `length` symbols.
     pub(crate) fn new(field: Field, depth: usize, length: usize, is_dealt: bool) -> Result<Self, Error> {
+        check_places(length)?;
         if !(1..=LARGEST / length).contains(&depth) {
             let message =
                 format!("for words of {length} symbols, the depth must be between 1 and {}", LARGEST / length);
@@ -70,41 +86,122 @@ impl Stage for Interleave {
 
 impl fmt::Display for Interleave {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            out,
-            "interleave({},message={})",
-            self.rows,
-            if self.is_dealt == Some(true) { "interleaved" } else { "consecutive" }
-        )
+        let message = if self.is_dealt == Some(true) { "interleaved" } else { "consecutive" };
+        write!(out, "interleave({},message={message},places={}{})", self.rows, self.columns, bits_key(&self.field))
     }
 }
 
-/// Place j of each word is sent j·`step` words late.
+/// Place j of each group is taken from place `sources[j]`.
+pub(crate) struct Permute {
+    field: Field,
+    sources: Vec<usize>,
+}
+
+impl Permute {
+    pub(crate) fn new(field: Field, sources: Vec<usize>) -> Result<Self, Error> {
+        check_places(sources.len())?;
+        let mut sorted = sources.clone();
+        sorted.sort_unstable();
+        match (0..sources.len()).find(|place| sorted.binary_search(place).is_err()) {
+            Some(place) => {
+                let message = format!("place {place} is missing: list each from 0 to {} once", sources.len() - 1);
+                Err(Error::parameter("places", message))
+            }
+            None => Ok(Self { field, sources }),
+        }
+    }
+
+    pub(crate) fn reversal(field: Field, length: usize) -> Result<Self, Error> {
+        check_places(length)?;
+        Self::new(field, (0..length).rev().collect())
+    }
+
+    fn mover(&self, decodes: bool) -> Box<dyn Pass> {
+        let (mut sources, unit) = (vec![0; self.sources.len()], self.unit().0);
+        for (place, &source) in self.sources.iter().enumerate() {
+            if decodes { sources[source] = place as u32 } else { sources[place] = source as u32 }
+        }
+        Box::new(Mover { sources, width: self.field.symbol_bits(), unit, span: unit, decodes })
+    }
+}
+
+impl Stage for Permute {
+    fn field(&self) -> &Field {
+        &self.field
+    }
+
+    fn unit(&self) -> (usize, usize) {
+        let bits = self.sources.len() * self.field.symbol_bits();
+        (bits, bits)
+    }
+
+    fn encoder(self: Arc<Self>, _: Ending) -> Box<dyn Pass> {
+        self.mover(false)
+    }
+
+    fn decoder(self: Arc<Self>, _: Setting) -> Box<dyn Pass> {
+        self.mover(true)
+    }
+}
+
+impl fmt::Display for Permute {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.sources.is_sorted_by(|a, b| a > b) {
+            true => write!(out, "reverse({}{})", self.sources.len(), bits_key(&self.field)),
+            false => write!(out, "permute({}{})", listed(&self.sources), bits_key(&self.field)),
+        }
+    }
+}
+
+/// Each place of a word is sent some words late.
 pub(crate) struct Delay {
     field: Field,
-    length: usize,
-    step: usize,
+    delays: Vec<usize>,
+    longest: usize,
+    /// The delays as the spec has them.
+    text: String,
 }
 
 impl Delay {
-    pub(crate) fn new(field: Field, step: usize, length: usize) -> Result<Self, Error> {
+    /// Place j is j·`step` words late.
+    pub(crate) fn stepped(field: Field, step: usize, length: usize) -> Result<Self, Error> {
+        check_places(length)?;
         let most = LARGEST / length / (length - 1).max(1);
         if step > most {
             return Err(Error::parameter("s", format!("for words of {length} symbols, the delay is at most {most}")));
         }
-        Ok(Self { field, length, step })
+        let delays = (0..length).map(|place| place * step).collect();
+        Ok(Self { field, delays, longest: (length - 1) * step, text: format!("{step}") })
     }
 
-    /// The bits by which the last place is late.
+    /// The list repeats along the word.
+    pub(crate) fn listed(field: Field, delays: Vec<usize>, length: usize) -> Result<Self, Error> {
+        check_places(length)?;
+        let (longest, refuse) =
+            (delays.iter().copied().max().unwrap_or(0), |message| Err(Error::parameter("s", message)));
+        if !length.is_multiple_of(delays.len()) {
+            return refuse(format!(
+                "a word has {length} places, so list that many delays, or a divisor of it, not {}",
+                delays.len()
+            ));
+        }
+        if longest > LARGEST / length {
+            return refuse(format!("for words of {length} symbols, a delay is at most {}", LARGEST / length));
+        }
+        Ok(Self { field, text: listed(&delays), delays: delays.repeat(length / delays.len()), longest })
+    }
+
+    /// The bits by which the latest place is late.
     fn lag(&self) -> usize {
-        (self.length - 1) * self.step * self.unit().0
+        self.longest * self.unit().0
     }
 
     fn mover(&self, decodes: bool) -> Mover {
-        let ahead = |place: usize| self.step * if decodes { place } else { self.length - 1 - place };
-        let sources = (0..self.length).map(|place| (ahead(place) * self.length + place) as u32).collect();
+        let source = |(place, &delay): (usize, &usize)| {
+            (if decodes { delay } else { self.longest - delay } * self.delays.len() + place) as u32
+        };
         Mover {
-            sources,
+            sources: self.delays.iter().enumerate().map(source).collect(),
             width: self.field.symbol_bits(),
             unit: self.unit().0,
             span: self.unit().0 + self.lag(),
@@ -119,7 +216,7 @@ impl Stage for Delay {
     }
 
     fn unit(&self) -> (usize, usize) {
-        let bits = self.length * self.field.symbol_bits();
+        let bits = self.delays.len() * self.field.symbol_bits();
         (bits, bits)
     }
 
@@ -147,7 +244,7 @@ impl Stage for Delay {
 
 impl fmt::Display for Delay {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "delay({})", self.step)
+        write!(out, "delay({},places={}{})", self.text, self.delays.len(), bits_key(&self.field))
     }
 }
 

@@ -2,7 +2,9 @@
 
 mod block;
 mod code;
+mod constants;
 mod convolutional;
+mod disc;
 mod interleave;
 mod pipeline;
 mod scramble;
@@ -15,8 +17,10 @@ mod working;
 
 pub(crate) use block::BlockStage;
 pub use code::Code;
+pub(crate) use constants::{Pad, Xor};
 pub(crate) use convolutional::ConvolutionalStage;
-pub(crate) use interleave::{Delay, Interleave};
+pub(crate) use disc::{Conceal, Concealment, Efm, Sectors};
+pub(crate) use interleave::{Delay, Interleave, Permute};
 pub(crate) use pipeline::{Lengths, Pipeline, Reception};
 pub(crate) use scramble::{Additive, Multiplicative};
 pub(crate) use signal::Signal;

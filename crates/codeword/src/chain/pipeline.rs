@@ -18,7 +18,7 @@ impl Lengths {
     /// For a stream, which ends as exactly as it can. A synchronised one ends with a whole frame.
     pub(crate) fn new(stages: &Stages) -> Self {
         let exact_from = stages.iter().rposition(|stage| !stage.keeps_length()).unwrap_or(0);
-        if stages.sync().is_some() { Self::padded(stages) } else { Self { stages: stages.clone(), exact_from } }
+        if stages.framer().is_some() { Self::padded(stages) } else { Self { stages: stages.clone(), exact_from } }
     }
 
     /// For whole words only.
@@ -73,8 +73,8 @@ impl Reception {
     /// What is left of it after a stage has decoded.
     fn after(self, role: Role) -> Self {
         let marks = match role {
-            Role::Block(_) => Marks::default(),
-            Role::Convolutional(_) => Marks { are_zeros: false, are_doubtful: true },
+            Role::Block(_) | Role::Sectors => Marks::default(),
+            Role::Convolutional(_) | Role::Line => Marks { are_zeros: false, are_doubtful: true },
             Role::Sync(_) => Marks { are_doubtful: true, ..self.marks },
             _ => self.marks,
         };
@@ -120,7 +120,8 @@ impl Pipeline {
             let Reception { marks, is_adrift, .. } = reception;
             let counts = !is_adrift && stages.outermost_code() == Some(index);
             counted = counts.then_some(passes.len()).or(counted);
-            passes.push(stage.clone().decoder(Setting { ending: lengths.ending(index), marks, counts, is_adrift }));
+            let (ending, keeps_marks) = (lengths.ending(index), counts && stages.audio_channels().is_some());
+            passes.push(stage.clone().decoder(Setting { ending, marks, counts, is_adrift, keeps_marks }));
             reception = reception.after(stage.role());
         }
         Self::new(passes, counted)
@@ -149,10 +150,12 @@ impl Pipeline {
 
     /// Ends a synchronised stream, whose message is what the frames that were found can hold.
     pub(crate) fn finish_frames(&mut self, lengths: &Lengths) -> Result<(), Error> {
-        self.run_station(0, true)?;
-        let (Some(sync), Some(next)) = (lengths.stages.sync(), self.stations.get(1)) else { return Ok(()) };
-        let outer = Lengths::padded(&lengths.stages.part(..sync));
-        self.finish_from(1, &outer, outer.longest_message(next.taken + next.input.len() as u64, 8))?;
+        let (stages, framer) = (&lengths.stages, lengths.stages.framer().unwrap_or(0));
+        let first = if stages.sync().is_some() { 1 } else { stages.len() - framer };
+        (0..first).try_for_each(|index| self.run_station(index, true))?;
+        let Some(next) = self.stations.get(first) else { return Ok(()) };
+        let outer = Lengths::padded(&stages.part(..framer));
+        self.finish_from(first, &outer, outer.longest_message(next.taken + next.input.len() as u64, 8))?;
         self.output.resize(self.output.len() / 8 * 8);
         Ok(())
     }
@@ -178,6 +181,7 @@ impl Pipeline {
             last,
             if self.counted == Some(index) { &mut self.tally } else { unread },
         )?;
+        self.tally.concealed.add(unread.concealed);
         station.taken += before.saturating_sub(station.input.len()) as u64;
         Ok(())
     }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
 
-use super::{Ending, Memory, Pass, Setting, Signal, Stage, Tally};
+use super::{Ending, Memory, Pass, Role, Setting, Signal, Stage, Tally};
 use crate::Error;
 use crate::algebra::{Bits, Field, packing};
 
@@ -77,12 +77,20 @@ pub(crate) struct Additive {
     skip: usize,
     /// The sequence of a frame, if it starts anew in each.
     frame: Option<Bits>,
+    /// The bits that are left alone, and their period.
+    spare: Option<(usize, usize)>,
 }
 
 impl Additive {
     pub(crate) fn new(field: Field, taps: u64, start: u64, skip: usize, frame: Option<usize>) -> Self {
-        let free = Self { field, register: ShiftRegister { taps, history: start }, skip, frame: None };
+        let free = Self { field, register: ShiftRegister { taps, history: start }, skip, frame: None, spare: None };
         Self { frame: frame.map(|bits| free.sequence().next(bits)), ..free }
+    }
+
+    pub(crate) fn sparing(self, count: usize, period: usize) -> Self {
+        let spared =
+            |frame: &Bits| frame.iter().enumerate().map(|(place, bit)| bit && place % period >= count).collect();
+        Self { frame: self.frame.as_ref().map(spared), spare: Some((count, period)), ..self }
     }
 
     fn sequence(&self) -> Sequence {
@@ -109,6 +117,10 @@ impl Sequence {
 }
 
 impl Stage for Additive {
+    fn role(&self) -> Role<'_> {
+        Role::Scrambler
+    }
+
     fn field(&self) -> &Field {
         &self.field
     }
@@ -142,7 +154,14 @@ impl Stage for Additive {
 impl fmt::Display for Additive {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (register, frame) = (self.register, self.frame.as_ref().map_or(0, Bits::len));
-        write!(out, "scramble({},init={:#x},skip={},frame={frame})", register.text(), register.history, self.skip)
+        let spare = self.spare.map(|(count, period)| format!(",spare=[{count},{period}]")).unwrap_or_default();
+        write!(
+            out,
+            "scramble({},init={:#x},skip={},frame={frame}{spare})",
+            register.text(),
+            register.history,
+            self.skip
+        )
     }
 }
 
@@ -155,22 +174,36 @@ struct Adder {
 
 impl Pass for Adder {
     fn run(&mut self, input: &mut Signal, output: &mut Signal, _: bool, _: &mut Tally) -> Result<(), Error> {
-        let mut key = if self.stage.frame.is_some() { Bits::new() } else { self.sequence.next(input.len()) };
-        while let Some(frame) = self.stage.frame.as_ref().filter(|_| key.len() < input.len()) {
-            let end = frame.len().min(self.offset + input.len() - key.len());
-            key.append_range(frame.as_bytes(), self.offset..end);
-            self.offset = end % frame.len();
-        }
-        if input.is_soft() {
-            let mut turns = Vec::<i8>::new();
-            key.spread_into(&mut turns, [0, 0xff]);
-            input.soft.iter_mut().zip(turns).for_each(|(value, turn)| *value = (*value ^ turn).saturating_sub(turn));
-        } else {
-            input.bits.xor(&key)?;
-        }
-        output.take_from(input);
-        Ok(())
+        let key = match &self.stage.frame {
+            Some(frame) => repeated(frame, &mut self.offset, input.len()),
+            None => self.sequence.next(input.len()),
+        };
+        add(&key, input, output)
     }
+}
+
+/// The next bits of a frame that comes again and again, from an `offset` that moves on.
+pub(super) fn repeated(frame: &Bits, offset: &mut usize, count: usize) -> Bits {
+    let mut key = Bits::new();
+    while key.len() < count {
+        let end = frame.len().min(*offset + count - key.len());
+        key.append_range(frame.as_bytes(), *offset..end);
+        *offset = end % frame.len();
+    }
+    key
+}
+
+/// Moves the whole input on, turned where the key has a one.
+pub(super) fn add(key: &Bits, input: &mut Signal, output: &mut Signal) -> Result<(), Error> {
+    if input.is_soft() {
+        let mut turns = Vec::<i8>::new();
+        key.spread_into(&mut turns, [0, 0xff]);
+        input.soft.iter_mut().zip(turns).for_each(|(value, turn)| *value = (*value ^ turn).saturating_sub(turn));
+    } else {
+        input.bits.xor(key)?;
+    }
+    output.take_from(input);
+    Ok(())
 }
 
 /// Divides the stream by a polynomial, so that the decoder needs no place to start from.

@@ -6,7 +6,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Signal, Synchroniser};
+use super::{Concealment, Signal, Synchroniser};
 use crate::algebra::Field;
 use crate::codes::{Block, Outcome};
 use crate::{Convolutional, Error};
@@ -39,6 +39,8 @@ pub(crate) struct Setting {
     pub counts: bool,
     /// Whether it may join and leave the stream anywhere.
     pub is_adrift: bool,
+    /// Whether a word with more erasures than it can fill passes on only those, for its other symbols to be used.
+    pub keeps_marks: bool,
 }
 
 /// How long a stage's decoder is affected by what came before.
@@ -55,6 +57,14 @@ pub(crate) enum Role<'a> {
     Block(&'a Block),
     Convolutional(&'a Convolutional),
     Sync(&'a Synchroniser),
+    /// A code whose words carry their address.
+    Sectors,
+    /// A line code that finds its own frames, and erases what it could not have sent.
+    Line,
+    /// It keeps the line from ever looking idle.
+    Scrambler,
+    /// The message is audio in so many channels.
+    Audio(usize),
     /// It moves or changes bits, and adds no checks.
     Plain,
     /// It is part of what a later stage does, and has no name in the spec.
@@ -63,7 +73,7 @@ pub(crate) enum Role<'a> {
 
 impl Role<'_> {
     pub(crate) fn is_code(&self) -> bool {
-        matches!(self, Self::Block(_) | Self::Convolutional(_))
+        matches!(self, Self::Block(_) | Self::Convolutional(_) | Self::Sectors | Self::Line)
     }
 }
 
@@ -135,6 +145,7 @@ pub(crate) struct Tally {
     pub failed: u64,
     /// Symbols changed or filled in.
     pub symbols: u64,
+    pub concealed: Concealment,
     /// Those that nobody has been told of yet.
     pub losses: Vec<Loss>,
     /// The same for the outcome of each word, where they are wanted.

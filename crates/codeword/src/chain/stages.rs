@@ -46,8 +46,12 @@ impl Stages {
         Ok(())
     }
 
-    /// Refuses a list of words that some messages have no word in.
+    /// Refuses a list of words that some messages have no word in, and a code of any length.
     pub(crate) fn check_every_message(&self) -> Result<(), Error> {
+        if self.iter().any(|stage| matches!(stage.role(), Role::Block(code) if code.has_any_length())) {
+            let message = "with k=any, a code takes only single words and the text format; give k in bits";
+            return Err(Error::parameter("stage", message));
+        }
         let listed =
             |role| if let Role::Block(code) = role { Some((code.listed_messages()?, code.field())) } else { None };
         let Some((count, field)) = self.iter().find_map(|stage| listed(stage.role())) else { return Ok(()) };
@@ -106,6 +110,15 @@ impl Stages {
         self.iter().position(|stage| matches!(stage.role(), Role::Sync(_)))
     }
 
+    /// The stage that finds frames in a stream, which may thus begin and end anywhere.
+    pub(crate) fn framer(&self) -> Option<usize> {
+        self.sync().or_else(|| self.iter().rposition(|stage| matches!(stage.role(), Role::Line)))
+    }
+
+    pub(crate) fn audio_channels(&self) -> Option<usize> {
+        if let Role::Audio(channels) = self.first()?.role() { Some(channels) } else { None }
+    }
+
     pub(crate) fn has_trellis(&self) -> bool {
         self.iter().any(|stage| matches!(stage.role(), Role::Convolutional(_)))
     }
@@ -119,7 +132,7 @@ impl Stages {
     pub(crate) fn takes_soft(&self) -> bool {
         match self.innermost_code() {
             Some(Role::Block(code)) => code.takes_soft(),
-            other => other.is_some(),
+            other => matches!(other, Some(Role::Convolutional(_))),
         }
     }
 

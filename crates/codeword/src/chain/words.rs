@@ -62,6 +62,7 @@ impl Code {
     fn encode_noted(&self, message: &[u16], notes: Notes) -> Result<Vec<u16>, Error> {
         self.message_field().check(message)?;
         if let Role::Block(block) = self.role() {
+            let block = block.fitted(message.len())?;
             block.check_message(message)?;
             if notes.is_on() {
                 block.explain(message, notes);
@@ -107,7 +108,11 @@ impl Code {
         self.field().check(received.symbols())?;
         self.check_decodable()?;
         if let Role::Block(block) = self.role() {
-            return decode_block(block, received, notes);
+            return decode_block(
+                &*block.fitted(received.symbols().len().saturating_sub(block.redundancy()))?,
+                received,
+                notes,
+            );
         }
         let (width, mut signal) = (self.field().symbol_bits(), Signal::default());
         signal.bits.append_symbols(received.symbols(), width);
@@ -151,7 +156,7 @@ impl Code {
     /// The bits of which a typed message is a multiple.
     fn message_step(&self) -> usize {
         match self.outermost().role() {
-            Role::Block(_) => self.outermost().unit().0,
+            Role::Block(_) | Role::Sectors | Role::Line => self.outermost().unit().0,
             Role::Convolutional(code) => code.message_unit(),
             _ => 1,
         }

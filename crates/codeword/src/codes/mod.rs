@@ -27,6 +27,8 @@ pub use crc::{Crc, CrcBuilder, CrcDigest};
 pub(crate) use linear::{Linear, Nearest};
 pub use outcomes::Outcomes;
 pub(crate) use polynomial::{Layout, PolynomialCode};
+#[cfg(feature = "analysis")]
+pub(crate) use reed_solomon::dual_basis;
 pub use reed_solomon::{Basis, ReedSolomon, ReedSolomonBuilder};
 pub use symbol::Symbol;
 

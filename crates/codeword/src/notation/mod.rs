@@ -1,5 +1,6 @@
 //! Numbers, symbols, words and polynomials as people type them.
 
+mod bits;
 mod file;
 mod list;
 mod matrix;
@@ -11,6 +12,7 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 
+pub(crate) use bits::BitString;
 pub(crate) use file::here_or_in_file;
 pub(crate) use list::{list, table};
 pub(crate) use matrix::matrix;

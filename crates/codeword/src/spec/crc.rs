@@ -7,7 +7,7 @@ use super::block::{COMPLETE, NEAREST};
 use super::syntax::{self, is_named};
 use super::{Arguments, Chain, Family, Kind, suggest};
 use crate::codes::Block;
-use crate::codes::crc::{CrcCode, Model};
+use crate::codes::crc::{CrcCode, Endian, Model};
 use crate::notation::{self, Fault, Parsed, quoted, strip_prefix_ignoring_case};
 use crate::{Crc, CrcBuilder, Error};
 
@@ -24,7 +24,8 @@ pub(super) const FAMILY: Family = Family {
         ("refin", "true takes each byte from its lowest bit; default false"),
         ("refout", "true reads the register backwards; by default as refin"),
         ("xorout", "what is added to the result; default 0"),
-        ("k", "as a code: the message bits of a word"),
+        ("k", "as a code: the message bits of a word, or any, for typed words and lines of text"),
+        ("endian", "as a code: big or little sends the checksum as a number in whole bytes, in that order"),
         ("correct", "as a code: 1 corrects a single error; default 0"),
     ],
     decoders: &[("auto", "detects errors and fills erasures"), NEAREST, COMPLETE],
@@ -91,7 +92,16 @@ fn read<'a>(arguments: &Arguments<'a>) -> Parsed<'a, Crc> {
 
 fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     let radius = arguments.number("correct")?.filter(|_| matches!(arguments.decoder(), Ok("auto")));
-    let code = CrcCode::new(read(arguments)?, arguments.required_number("k")?, radius.unwrap_or(0));
+    let endian = arguments.choice("endian", &[("big", Endian::Big), ("little", Endian::Little)])?;
+    let crc = read(arguments)?;
+    let dimension = match arguments.get("k").is_some_and(|text| is_named(text, "any")) {
+        true if arguments.decoder()? != "auto" => {
+            return Err(arguments.fault("decoder", "this decoder needs one length; give k in bits"));
+        }
+        true => None,
+        false => Some(arguments.required_number("k")?),
+    };
+    let code = CrcCode::new(crc, dimension, endian, radius.unwrap_or(0));
     let code = arguments.blamed(code)?;
     chain.push_block(arguments, code.keys(), Block::whole(code))
 }

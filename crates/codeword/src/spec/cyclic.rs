@@ -32,6 +32,7 @@ pub(super) const CYCLIC: Family = Family {
         ("idempotent", "the codeword that is its own square"),
         ("containing", "a word; the code is the smallest that has it"),
         ("roots", "exponents of α^((q^m − 1)/n); their conjugates come with them"),
+        ("k", "shortens the code to this many message symbols"),
         ORDER_OF_FIELD,
         ROOT_FIELD,
         ALPHA,
@@ -161,7 +162,12 @@ fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     };
     let code = generator.and_then(|generator| PolynomialCode::new(&generator, length, Some(length), layout));
     let code = code.map_err(|error| arguments.fault(key, format!("{error}")))?;
-    let name = format!("{},g={},{}", code.length(), code.generator_text(), fields.keys());
+    let (most, dimension) = (code.dimension(), arguments.number("k")?.unwrap_or(code.dimension()));
+    if !(1..=most).contains(&dimension) {
+        return Err(arguments.fault("k", format!("k must be between 1 and {most}, the dimension of the whole code")));
+    }
+    let name = format!("{},g={},k={dimension},{}", code.length(), code.generator_text(), fields.keys());
+    let code = if dimension < most { code.without_highest(most - dimension) } else { code };
     let (keys, block) = decoder(arguments, code, PolynomialCode::into_block)?;
     chain.push_block(arguments, format!("{name},{keys}"), block)
 }

@@ -76,6 +76,22 @@ pub(super) const SHORTEN: Family = Family {
     ..DUAL
 };
 
+pub(super) const CHECKS: Family = Family {
+    usage: "checks(C,[positions])",
+    summary: "the words of C, with the check symbols at these positions and the message at the others",
+    example: "checks(rs(28,24,fcr=0),[12,13,14,15])",
+    build: |arguments, chain| {
+        let (spec, parent) = chain.nested(arguments, "code")?;
+        let (text, positions) = positions(arguments, "positions")?;
+        chain.push_block(
+            arguments,
+            format!("{spec},{text}"),
+            arguments.blamed(derived::checks_at(&parent, &positions))?,
+        )
+    },
+    ..PUNCTURE
+};
+
 pub(super) const BINARY: Family = Family {
     usage: "binary(C)",
     summary: "a code over GF(2^m) with each symbol written as its bits",
@@ -113,7 +129,7 @@ impl Chain {
         inner.read(text)?;
         self.warnings.append(&mut inner.warnings);
         match (inner.stages[0].role(), inner.stages.len()) {
-            (Role::Block(block), 1) => Ok((inner.stages[0].to_string(), block.clone())),
+            (Role::Block(block), 1) if !block.has_any_length() => Ok((inner.stages[0].to_string(), block.clone())),
             _ => Err(Fault::new(text, format!("{} needs one block code here, such as golay(23)", arguments.name()))),
         }
     }

@@ -1,39 +1,17 @@
-//! The stages of a chain that are not codes.
+//! The stages of a chain that change bits or add fixed ones.
 
 use alloc::format;
 
 use super::syntax::is_named;
 use super::{Arguments, Chain, Family, Kind};
-use crate::algebra::Field;
-use crate::chain::{Additive, Delay, Framing, Interleave, Marker, Memory, Multiplicative, Role, Synchroniser};
-use crate::notation::{self, Fault, Parsed, strip_prefix_ignoring_case};
+use crate::algebra::{Field, packing};
+use crate::chain::{Additive, Framing, Marker, Memory, Multiplicative, Pad, Synchroniser, Xor};
+use crate::notation::{self, BitString, Fault, Parsed};
 
 /// The most bits that a scrambler skips, or holds for a frame.
 const LONGEST_SEQUENCE: usize = 1 << 26;
 /// 1 + x + x³ + x⁵ + x⁸.
 const CCSDS_SCRAMBLER: u64 = 0x12b;
-
-pub(super) const INTERLEAVE: Family = Family {
-    kind: Kind::Stage,
-    usage: "interleave(depth)",
-    summary: "sends that many words of the stage before, column by column",
-    example: "rs(255,223) | interleave(4)",
-    positional: &["depth"],
-    keys: &[("message", "consecutive (default), or interleaved: symbol j of a frame goes to word j mod depth")],
-    decoders: &[],
-    build: interleave,
-};
-
-pub(super) const DELAY: Family = Family {
-    kind: Kind::Stage,
-    usage: "delay(s)",
-    summary: "sends place j of each word j·s words late",
-    example: "rs(28,24) | delay(4) | rs(32,28,correct=1)",
-    positional: &["s"],
-    keys: &[],
-    decoders: &[],
-    build: delay,
-};
 
 pub(super) const SCRAMBLE: Family = Family {
     kind: Kind::Stage,
@@ -45,10 +23,48 @@ pub(super) const SCRAMBLE: Family = Family {
         ("init", "the first bits of the sequence, as a number; default all ones"),
         ("skip", "the bits of the sequence to leave out first; default 0"),
         ("frame", "starts anew after so many bits, or never with 0; by default at each word of the stage before"),
+        ("spare", "[s,p] leaves the first s of every p bits of a frame alone, while the sequence runs on"),
         ("additive", "true (default), or false for a self-synchronising scrambler"),
     ],
     decoders: &[],
     build: scramble,
+};
+
+pub(super) const XOR: Family = Family {
+    kind: Kind::Stage,
+    usage: "xor(pattern)",
+    summary: "adds a fixed pattern of bits, again and again",
+    example: "bch(15,5) | xor(0b101010000010010)",
+    positional: &["pattern"],
+    keys: &[("frame", "the bits after which the pattern comes again; by default its own")],
+    decoders: &[],
+    build: |arguments, chain| {
+        let pattern = arguments.read("pattern", BitString::read)?.ok_or_else(|| arguments.missing("pattern"))?;
+        let frame = frame(arguments, Some(pattern.0.len()), pattern.0.len())?;
+        chain.push(arguments, Ok(Xor::new(chain.binary_field(arguments)?, pattern, frame)))
+    },
+};
+
+pub(super) const PAD: Family = Family {
+    kind: Kind::Stage,
+    usage: "pad(before=…,after=…)",
+    summary: "puts fixed bits around each word, which the decoder drops unread",
+    example: "bch(31,21) | pad(after=0b0)",
+    positional: &[],
+    keys: &[
+        ("before", "0x or 0b and the bits in front; by default none"),
+        ("after", "the same for those behind"),
+        ("frame", "the bits between them; by default a word of the stage before"),
+    ],
+    decoders: &[],
+    build: |arguments, chain| {
+        let ends = [arguments.read("before", BitString::read)?, arguments.read("after", BitString::read)?];
+        if ends.iter().all(Option::is_none) {
+            return Err(arguments.missing("before= or after="));
+        }
+        let (field, frame) = (chain.binary_field(arguments)?, frame(arguments, chain.word(), 1)?);
+        chain.push(arguments, Ok(Pad::new(field, ends.map(Option::unwrap_or_default), frame)))
+    },
 };
 
 pub(super) const NRZM: Family = Family {
@@ -72,6 +88,7 @@ pub(super) const SYNC: Family = Family {
         ("errors", "the wrong bits with which a marker is still found; default 4 of 32"),
         ("frame", "the bits of a frame, without the marker; by default a word of the stages before"),
         ("inside", "true if the marker is the start of the frame's codewords; default false"),
+        ("spacing", "the bits from one bit of the marker to the next; above 1, the marker lies inside"),
         ("gap", "the spare bits after each frame; default 0"),
     ],
     decoders: &[],
@@ -80,7 +97,7 @@ pub(super) const SYNC: Family = Family {
 
 impl Chain {
     /// The bits in a word of the last stage, if it has words.
-    fn word(&self) -> Option<usize> {
+    pub(super) fn word(&self) -> Option<usize> {
         self.stages
             .last()
             .filter(|stage| stage.memory() != Memory::Fading)
@@ -88,16 +105,8 @@ impl Chain {
             .filter(|&bits| bits > 1)
     }
 
-    /// The symbols in a word to interleave. For an endless convolutional code that is a period.
-    fn row<'a>(&self, arguments: &Arguments<'a>) -> Parsed<'a, usize> {
-        let last = self.stages.last().filter(|stage| stage.role().is_code() || self.word().is_some());
-        let refusal =
-            || arguments.fault("stage", "this stage moves the words of the one before it, so put it after a code");
-        last.map(|stage| stage.unit().1 / stage.field().symbol_bits()).ok_or_else(refusal)
-    }
-
     /// The field for a stage that works on bits.
-    fn binary_field<'a>(&self, arguments: &Arguments<'a>) -> Parsed<'a, Field> {
+    pub(super) fn binary_field<'a>(&self, arguments: &Arguments<'a>) -> Parsed<'a, Field> {
         let field = self.stages.field();
         if field.characteristic() != 2 {
             return Err(
@@ -108,22 +117,14 @@ impl Chain {
     }
 }
 
-fn interleave<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
-    let is_dealt = arguments.choice("message", &[("consecutive", false), ("interleaved", true)])?.unwrap_or(false);
-    let stage =
-        Interleave::new(chain.stages.field(), arguments.required_number("depth")?, chain.row(arguments)?, is_dealt);
-    if let (Ok(stage), true) = (&stage, is_dealt) {
-        let Some(Role::Block(code)) = chain.stages.last().map(|stage| stage.role()) else {
-            return Err(arguments.fault("message", "message=interleaved needs a block code right before it"));
-        };
-        chain.stages.insert_before_last(stage.dealer(code.dimension()));
+fn frame<'a>(arguments: &Arguments<'a>, usual: Option<usize>, fewest: usize) -> Parsed<'a, usize> {
+    match arguments.number("frame")?.or(usual) {
+        Some(bits) if (fewest..=LONGEST_SEQUENCE).contains(&bits) => Ok(bits),
+        Some(_) => {
+            Err(arguments.fault("frame", format!("the frame must have between {fewest} and {LONGEST_SEQUENCE} bits")))
+        }
+        None => Err(arguments.fault("stage", "the stage before this has no words, so it needs frame=, in bits")),
     }
-    chain.push(arguments, stage)
-}
-
-fn delay<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
-    let stage = Delay::new(chain.stages.field(), arguments.required_number("s")?, chain.row(arguments)?);
-    chain.push(arguments, stage)
 }
 
 fn taps(text: &str) -> Parsed<'_, u64> {
@@ -143,7 +144,7 @@ fn scramble<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> 
     let (field, taps) =
         (chain.binary_field(arguments)?, arguments.read("poly", taps)?.ok_or_else(|| arguments.missing("poly"))?);
     if arguments.flag("additive")? == Some(false) {
-        if let Some(key) = ["init", "skip", "frame"].into_iter().find(|key| arguments.get(key).is_some()) {
+        if let Some(key) = ["init", "skip", "frame", "spare"].into_iter().find(|key| arguments.get(key).is_some()) {
             return Err(arguments.fault(key, format!("a self-synchronising scrambler has no {key}")));
         }
         return chain.push(arguments, Ok(Multiplicative::new(taps)));
@@ -161,17 +162,21 @@ fn scramble<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> 
     {
         return Err(arguments.fault(key, format!("{key} is too large: the limit is {LONGEST_SEQUENCE} bits")));
     }
-    chain.push(arguments, Ok(Additive::new(field, taps, start, skip, frame.filter(|&bits| bits > 0))))
+    let stage = Additive::new(field, taps, start, skip, frame.filter(|&bits| bits > 0));
+    match (arguments.read("spare", |text| notation::list(text, notation::integer))?.as_deref(), frame) {
+        (None, _) => chain.push(arguments, Ok(stage)),
+        (Some(&[count @ (1..), period]), Some(frame)) if count < period && period <= frame as u64 => {
+            chain.push(arguments, Ok(stage.sparing(count as usize, period as usize)))
+        }
+        _ => Err(arguments.fault("spare", "spare is [s,p] with 0 < s < p ≤ frame, such as [8,1504]")),
+    }
 }
 
-/// Every digit counts towards the length, leading zeros too.
 fn marker(text: &str) -> Parsed<'_, Marker> {
-    let digits = [("0x", 4), ("0b", 1)]
-        .into_iter()
-        .find_map(|(prefix, bits)| Some(strip_prefix_ignoring_case(text, prefix)?.len() * bits));
-    match digits {
-        Some(length @ 1..=64) => {
-            Ok(Marker { bits: notation::integer(text)?, length, tolerance: length.saturating_sub(8) / 6 })
+    match BitString::read(text).map(|BitString(bits)| (bits.len(), bits)) {
+        Ok((length @ 1..=64, bits)) => {
+            let bits = packing::read_long(bits.as_bytes(), 0, length);
+            Ok(Marker { bits, length, spacing: 1, tolerance: length.saturating_sub(8) / 6 })
         }
         _ => Err(Fault::new(text, "a marker is 0x or 0b and its digits, at most 64 bits, as in 0x1ACFFC1D")),
     }
@@ -193,7 +198,12 @@ fn sync<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     let block = arguments.number("frame")?.or(has_words.then(|| chain.stages.unit().1));
     let block = block
         .ok_or_else(|| arguments.fault("stage", "no stage before this has words, so sync needs frame=, in bits"))?;
-    let (is_inside, gap) = (arguments.flag("inside")?.unwrap_or(false), arguments.number("gap")?.unwrap_or(0));
+    marker.spacing = arguments.number::<u16>("spacing")?.unwrap_or(1).into();
+    let (is_inside, gap) =
+        (arguments.flag("inside")?.unwrap_or(marker.spacing > 1), arguments.number("gap")?.unwrap_or(0));
+    if marker.spacing == 0 || marker.spacing > 1 && !is_inside {
+        return Err(arguments.fault("spacing", "the spacing is 1, or more for a marker that lies inside the frame"));
+    }
     let stage = Synchroniser::new(Framing { marker, block, is_inside, gap }, &chain.stages);
     chain.push(arguments, stage)
 }

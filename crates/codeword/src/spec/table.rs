@@ -1,7 +1,9 @@
 //! Every name that a spec can use.
 
+use super::presets::{self, labels, radio, space};
 use super::{
-    Arguments, Chain, bch, convolutional, crc, cyclic, derived, hamming, linear, presets, reed_solomon, simple, stages,
+    Arguments, Chain, bch, convolutional, crc, cyclic, derived, disc, hamming, linear, moving, reed_solomon, simple,
+    stages,
 };
 use crate::notation::Parsed;
 
@@ -31,18 +33,45 @@ pub fn families() -> &'static [Family] {
         derived::AUGMENT,
         derived::PUNCTURE,
         derived::SHORTEN,
+        derived::CHECKS,
         derived::SUBFIELD,
         derived::BINARY,
         derived::PRODUCT,
         derived::PLOTKIN,
-        stages::INTERLEAVE,
-        stages::DELAY,
+        moving::INTERLEAVE,
+        moving::DELAY,
+        moving::PERMUTE,
+        moving::REVERSE,
         stages::SCRAMBLE,
+        stages::XOR,
+        stages::PAD,
         stages::NRZM,
+        disc::EFM,
         stages::SYNC,
-        presets::CCSDS,
-        presets::VOYAGER,
-        presets::ISBN,
+        disc::CONCEAL,
+        space::CCSDS,
+        space::HEADER,
+        space::VOYAGER,
+        space::METEOR,
+        space::AO40,
+        disc::AUDIO,
+        disc::ROM,
+        radio::DVB,
+        radio::DVB_S,
+        radio::WIFI,
+        radio::LTE,
+        radio::POCSAG,
+        radio::ADSB,
+        radio::RDS,
+        radio::DMR_GOLAY,
+        labels::QR_CODE,
+        labels::QR_FORMAT,
+        labels::QR_VERSION,
+        labels::DATA_MATRIX,
+        labels::AZTEC,
+        labels::PDF417,
+        labels::ISBN,
+        presets::NAND,
     ]
 }
 

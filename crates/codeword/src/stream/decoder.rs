@@ -90,8 +90,9 @@ impl Decoder {
 
     /// The count of the words so far.
     pub fn summary(&self) -> Summary {
-        let Tally { clean, corrected, failed, symbols, .. } = self.pipeline.tally;
-        Summary { clean, corrected, failed, symbols, are_frames: self.counts_frames() }
+        let Tally { clean, corrected, failed, symbols, concealed, .. } = self.pipeline.tally;
+        let (concealed, longest_gap) = (concealed.samples, concealed.longest_gap);
+        Summary { clean, corrected, failed, symbols, concealed, longest_gap, are_frames: self.counts_frames() }
     }
 
     fn counts_frames(&self) -> bool {
@@ -105,7 +106,7 @@ impl Decoder {
             return self.run_text(coded, message, last);
         }
         self.receive(coded, mask, last)?;
-        match (self.code.stages().sync(), last) {
+        match (self.code.stages().framer(), last) {
             (Some(_), true) => self.pipeline.finish_frames(&self.lengths)?,
             (Some(_), false) => self.pipeline.run(false)?,
             (None, true) => self.decode_the_end()?,

@@ -114,6 +114,19 @@ impl Format {
         Ok(())
     }
 
+    /// The bits of a whole stream; of soft values, their signs.
+    #[cfg(feature = "analysis")]
+    pub(crate) fn hard_bits(self, input: &[u8]) -> Result<Bits, Error> {
+        let (mut bits, mut soft) = (Bits::new(), Vec::new());
+        match self {
+            Self::Text => return Err(Error::parameter("format", "text has words, not a stream of bits")),
+            Self::Bytes | Self::Bits => self.read(input, 0, &mut bits)?,
+            _ => super::soft::Quantiser::new(1).read(self, input, &[], true, &mut soft),
+        }
+        bits.append_flags(&soft, |value| value > 0);
+        Ok(bits)
+    }
+
     /// Appends the bits of a mask, which is laid out as the stream is.
     pub(super) fn read_mask(self, mask: &[u8], erased: &mut Bits) {
         match self {

@@ -18,6 +18,10 @@ pub struct Summary {
     pub failed: u64,
     /// Symbols that were changed or filled in.
     pub symbols: u64,
+    /// Audio samples that stayed lost, and were replaced by a guess.
+    pub concealed: u64,
+    /// The most of those in a row, in one channel.
+    pub longest_gap: u64,
     /// Whether the words are frames.
     pub are_frames: bool,
 }

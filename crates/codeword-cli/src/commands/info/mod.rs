@@ -182,10 +182,12 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
 }
 
 fn crc_of_any_length(spec: &str) -> Option<Crc> {
-    let has_length = spec
-        .split([',', '('])
-        .any(|key| key.split_once('=').is_some_and(|(key, _)| key.trim().eq_ignore_ascii_case("k")));
-    spec.parse().ok().filter(|_| !has_length && spec.parse::<Code>().is_err())
+    let mut keys = spec.split([',', '(', ')']).filter_map(|key| key.split_once('='));
+    let is = |text: &str, name| text.trim().eq_ignore_ascii_case(name);
+    match keys.find(|(key, _)| is(key, "k")) {
+        Some((_, length)) => spec.parse().ok().filter(|_| is(length, "any")),
+        None => spec.parse().ok().filter(|_| spec.parse::<Code>().is_err()),
+    }
 }
 
 fn keys(code: &Code) -> Value {

@@ -37,6 +37,7 @@ impl Frames {
         let message_bits = framing.block / coded * message;
         let evidence = outer.outermost_code().map_or(0, |index| match outer[index].role() {
             Role::Block(code) => message_bits / outer[index].unit().0 * code.detection_bits(),
+            Role::Sectors => 32,
             _ => 0,
         });
         let mut decoder = Pipeline::decoder(&Lengths::padded(outer), reception);
@@ -47,7 +48,7 @@ impl Frames {
             decoder,
             message_bits,
             evidence,
-            is_scrambled: outer.last().is_some_and(|stage| !stage.role().is_code() && stage.keeps_length()),
+            is_scrambled: outer.last().is_some_and(|stage| matches!(stage.role(), Role::Scrambler)),
             may_be_cyclic: matches!(outer.innermost_code(), Some(Role::Block(_))),
             batches: Default::default(),
         }

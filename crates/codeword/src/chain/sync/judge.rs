@@ -94,12 +94,12 @@ impl Judge {
         }
         let (marker, (bytes, start)) = (self.framing.marker, self.tracks.bytes(place));
         let ends_badly =
-            marker.ending().errors(bytes, start + marker.length - marker.ending().length, place.is_inverted) > 0;
+            marker.ending().errors(bytes, start + marker.extent() - marker.ending().extent(), place.is_inverted) > 0;
         if !is_idle && (symbols == 0 && !ends_badly || !self.frames.may_be_cyclic) || self.tracks.has_marker(next)? {
             return Ok(false);
         }
         if is_idle {
-            return Ok(self.tracks.has(next.track, next.later(self.framing.marker.length).bit));
+            return Ok(self.tracks.has(next.track, next.later(marker.extent()).bit));
         }
         // After a slip or a turn near its start, a block is nearer to the shifted or inverted codeword.
         let reach = ((self.framing.block - self.frames.message_bits) / 2).min(self.framing.period() / 2) as u64;

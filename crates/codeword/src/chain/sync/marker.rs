@@ -10,21 +10,40 @@ pub(crate) struct Marker {
     pub bits: u64,
     /// From 1 to 64.
     pub length: usize,
+    /// From each of its bits to the next.
+    pub spacing: usize,
     /// The most wrong bits with which it is still found; less than half its length.
     pub tolerance: usize,
 }
 
 impl Marker {
+    /// From its first bit to the end of its last.
+    pub(super) fn extent(&self) -> usize {
+        (self.length - 1) * self.spacing + 1
+    }
+
+    /// The bits that stand in its places.
+    #[inline]
+    pub(super) fn read(&self, bytes: &[u8], start: usize) -> u64 {
+        if self.spacing == 1 {
+            return packing::read_long(bytes, start, self.length);
+        }
+        (start..)
+            .step_by(self.spacing)
+            .take(self.length)
+            .fold(0, |bits, place| bits << 1 | packing::read_long(bytes, place, 1))
+    }
+
     /// The wrong bits at `start`, if the signal is or is not inverted.
     pub(super) fn errors(&self, bytes: &[u8], start: usize, is_inverted: bool) -> usize {
-        let errors = (packing::read_long(bytes, start, self.length) ^ self.bits).count_ones() as usize;
+        let errors = (self.read(bytes, start) ^ self.bits).count_ones() as usize;
         if is_inverted { self.length - errors } else { errors }
     }
 
     /// Its last bits, in which a slip goes unnoticed.
     pub(super) fn ending(&self) -> Self {
         let length = (2 * self.tolerance).clamp(1, self.length);
-        Self { bits: self.bits & ((1 << length) - 1), length, tolerance: 0 }
+        Self { bits: self.bits & ((1 << length) - 1), length, tolerance: 0, ..*self }
     }
 
     /// The first of these places where it may stand, and whether inverted.
@@ -34,7 +53,7 @@ impl Marker {
     pub(super) fn find(&self, bytes: &[u8], mut places: Range<usize>, settles: bool) -> Option<(usize, bool)> {
         let rest = if settles { self.length - self.length / 4 } else { self.length };
         places.find_map(|start| {
-            let differences = packing::read_long(bytes, start, self.length) ^ self.bits;
+            let differences = self.read(bytes, start) ^ self.bits;
             let in_rest = (differences << (64 - rest)).count_ones() as usize;
             // One count rules out nearly every place.
             if in_rest.min(rest - in_rest) > self.tolerance {

@@ -17,7 +17,7 @@ pub(crate) use tracks::Tracks;
 use super::stages::LARGEST_UNIT;
 use super::{Ending, Lengths, Memory, Pass, Pipeline, Reception, Role, Setting, Signal, Stage, Stages, Tally};
 use crate::Error;
-use crate::algebra::{Field, packing};
+use crate::algebra::Field;
 
 /// The layout of a frame, in bits.
 #[derive(Clone, Copy)]
@@ -70,7 +70,7 @@ impl Synchroniser {
                 format!("a frame must hold whole words of the stages before: a multiple of {unit} bits"),
             );
         }
-        if framing.is_inside && framing.block < framing.marker.length {
+        if framing.is_inside && framing.block < framing.marker.extent() {
             return refuse("inside", format!("the marker does not fit inside a frame of {} bits", framing.block));
         }
         let field = if framing.period().is_multiple_of(width) && framing.head().is_multiple_of(width) {
@@ -96,7 +96,7 @@ impl Synchroniser {
 
     /// Whether the stages before correct a frame in which every bit of the marker's place is wrong.
     fn corrects_marker(&self) -> Result<bool, Error> {
-        let Some(outer) = &self.outer else { return Ok(false) };
+        let Some(outer) = self.outer.as_ref().filter(|_| self.framing.marker.spacing == 1) else { return Ok(false) };
         let (lengths, (message, coded)) = (Lengths::padded(outer), outer.unit());
         let (mut encoder, mut decoder) = (Pipeline::encoder(&lengths), Pipeline::decoder(&lengths, Reception::HARD));
         encoder.input().resize(self.framing.block / coded * message);
@@ -137,7 +137,8 @@ impl Stage for Synchroniser {
 impl fmt::Display for Synchroniser {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Framing { marker, block, is_inside, gap } = self.framing;
-        write!(out, "sync({marker},errors={},frame={block},inside={is_inside},gap={gap})", marker.tolerance)
+        let Marker { tolerance, spacing, .. } = marker;
+        write!(out, "sync({marker},errors={tolerance},frame={block},inside={is_inside},spacing={spacing},gap={gap})")
     }
 }
 
@@ -153,19 +154,19 @@ impl Pass for Encoder {
         if last {
             input.resize(input.len().next_multiple_of(block));
         }
-        let (whole, covered) = (input.len() / block * block, if is_inside { marker.length } else { 0 });
+        // A marker that is spread out comes with the frame, as `pad` and `interleave` put it there.
+        let (whole, written) = (input.len() / block * block, if marker.spacing == 1 { marker.length } else { 0 });
+        let covered = if is_inside { written } else { 0 };
         for start in (0..whole).step_by(block) {
-            if is_inside
-                && !self.may_overwrite
-                && packing::read_long(input.bits.as_bytes(), start, covered) != marker.bits
-            {
+            if is_inside && !self.may_overwrite && marker.read(input.bits.as_bytes(), start) != marker.bits {
                 if !self.stage.corrects_marker()? {
-                    let message = format!("with inside=true, each frame of the data must begin with {marker}");
+                    let place = if marker.spacing == 1 { "begin with" } else { "hold, at that spacing," };
+                    let message = format!("with inside=true, each frame of the data must {place} {marker}");
                     return Err(Error::Stream { message });
                 }
                 self.may_overwrite = true;
             }
-            output.bits.append_long(marker.bits, marker.length);
+            output.bits.append_long(marker.bits, written);
             output.append_range(input, start + covered..start + block);
             output.resize(output.len() + gap);
         }

@@ -30,7 +30,7 @@ impl Receiver {
         let framing = self.judge.framing;
         let period = framing.period() as u64;
         // Looking no further than a frame's length never holds back one that is complete.
-        let stride = framing.block.saturating_sub(framing.marker.length).max(1) as u64;
+        let stride = framing.block.saturating_sub(framing.marker.extent()).max(1) as u64;
         loop {
             let (due, judge) = (self.judge.due, &mut self.judge);
             judge.tracks.floor = self.cursor.saturating_sub(period);

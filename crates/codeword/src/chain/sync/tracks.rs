@@ -183,14 +183,14 @@ impl Tracks {
     }
 
     pub(super) fn has_marker(&mut self, place: Place) -> Result<bool, Pause> {
-        Ok(self.reach(place.track, place.later(self.marker.length).bit)?
+        Ok(self.reach(place.track, place.later(self.marker.extent()).bit)?
             && self.marker_errors(place) <= self.marker.tolerance)
     }
 
     /// The markers on every track that start within `bits`, the earliest first; or `None` if the
     /// stream ends before there could be one.
     pub(super) fn markers(&mut self, bits: Range<u64>) -> Result<Option<Vec<Place>>, Pause> {
-        let (length, mut places) = (self.marker.length as u64, Vec::new());
+        let (length, mut places) = (self.marker.extent() as u64, Vec::new());
         for index in 0..self.tracks.len() {
             self.reach(index, bits.end + length - 1)?;
         }

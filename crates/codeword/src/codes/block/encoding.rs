@@ -118,6 +118,11 @@ pub(crate) trait Encoding: Send + Sync {
         None
     }
 
+    /// Whether it is [`resized`](Self::resized) for each word.
+    fn has_any_length(&self) -> bool {
+        false
+    }
+
     fn encode(&self, message: &[u16], word: &mut [u16]);
 
     /// Notes how a message becomes its codeword: as a polynomial, by the rows of G, or by its number.

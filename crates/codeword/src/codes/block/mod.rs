@@ -5,6 +5,7 @@ mod encoding;
 mod erasures;
 mod short;
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -62,6 +63,17 @@ impl Block {
 
     pub(crate) fn decoding(&self) -> &dyn Decoding {
         &*self.decoding
+    }
+
+    /// The code for a message of this many symbols, if it takes any; else the code as it is.
+    pub(crate) fn fitted(&self, dimension: usize) -> Result<Cow<'_, Self>, Error> {
+        if !self.has_any_length() {
+            return Ok(Cow::Borrowed(self));
+        }
+        self.resized(dimension).map(Cow::Owned).ok_or_else(|| {
+            let fault = if dimension == 0 { "short to hold a message" } else { "long for this decoder" };
+            Error::parameter("word", format!("the word is too {fault}"))
+        })
     }
 
     /// What is known of the distance, and what a fraction of a second can add.

@@ -15,21 +15,40 @@ use crate::working::{Notes, Value};
 
 const LONGEST: usize = 1 << 20;
 
+/// The order of the bytes of a checksum that is sent as a number in whole bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Endian {
+    Big,
+    Little,
+}
+
 pub(crate) struct CrcCode {
     crc: Crc,
     field: Field,
     dimension: usize,
+    has_any_length: bool,
+    /// Without one, the checksum has only its own bits, in the order of the register.
+    endian: Option<Endian>,
     corrects: bool,
     /// What an error at each position changes between the checksum that is sent and the right one.
     columns: OnceBox<Vec<u128>>,
 }
 
 impl CrcCode {
-    pub(crate) fn new(crc: Crc, dimension: usize, radius: usize) -> Result<Self, Error> {
+    /// Without a dimension, each word has its own.
+    pub(crate) fn new(
+        crc: Crc,
+        dimension: Option<usize>,
+        endian: Option<Endian>,
+        radius: usize,
+    ) -> Result<Self, Error> {
+        let (has_any_length, dimension) = (dimension.is_none(), dimension.unwrap_or(1));
+        let endian = endian.filter(|&endian| !Self::is_usual(&crc, endian));
         if !(1..=LONGEST).contains(&dimension) {
             return Err(Error::parameter("k", format!("k must be between 1 and {LONGEST} bits")));
         }
-        let code = Self { crc, field: Field::prime(2), dimension, corrects: radius == 1, columns: OnceBox::new() };
+        let (field, columns) = (Field::prime(2), OnceBox::new());
+        let code = Self { crc, field, dimension, has_any_length, endian, corrects: radius == 1, columns };
         let tells_apart = || {
             let mut columns = [code.columns(), &[0]].concat();
             columns.sort_unstable();
@@ -45,15 +64,31 @@ impl CrcCode {
         }
     }
 
+    /// Whether a checksum is sent in this order anyway.
+    pub(crate) fn is_usual(crc: &Crc, endian: Endian) -> bool {
+        crc.width() == 8 || crc.width().is_multiple_of(8) && crc.0.model.reflects_output == (endian == Endian::Little)
+    }
+
     /// The arguments of its canonical spec, without those of the decoder.
     pub(crate) fn keys(&self) -> String {
-        format!("{},k={}", self.crc.keys(), self.dimension)
+        let endian =
+            self.endian.map_or("", |endian| if endian == Endian::Big { ",endian=big" } else { ",endian=little" });
+        let dimension = if self.has_any_length { "any".into() } else { format!("{}", self.dimension) };
+        format!("{}{endian},k={dimension}", self.crc.keys())
+    }
+
+    fn check_bits(&self) -> usize {
+        self.crc.width().next_multiple_of(if self.endian.is_some() { 8 } else { 1 })
+    }
+
+    fn is_low_first(&self) -> bool {
+        self.endian.map_or(self.crc.0.model.reflects_output, |endian| endian == Endian::Little)
     }
 
     /// The place in the checksum of each bit that is sent for it.
     fn check_places(&self) -> impl Iterator<Item = usize> {
-        let (width, is_low_first) = (self.crc.width(), self.crc.0.model.reflects_output);
-        (0..width).map(move |index| if is_low_first { backwards_in_byte(index, width) } else { width - 1 - index })
+        let (bits, is_low_first) = (self.check_bits(), self.is_low_first());
+        (0..bits).map(move |index| if is_low_first { backwards_in_byte(index, bits) } else { bits - 1 - index })
     }
 
     /// The position of the message bit that enters the register after so many others.
@@ -94,22 +129,18 @@ impl CrcCode {
 
     /// The bytes of a message and of a word, if both are whole.
     fn in_bytes(&self) -> Option<(usize, usize)> {
-        (self.dimension | self.crc.width()).is_multiple_of(8).then(|| (self.dimension / 8, self.length() / 8))
+        (self.dimension | self.check_bits()).is_multiple_of(8).then(|| (self.dimension / 8, self.length() / 8))
     }
 
     /// The checksum as it is sent, at the front.
     fn check_bytes(&self, message: &[u8]) -> [u8; 16] {
         let value = self.crc.checksum(message);
-        if self.crc.0.model.reflects_output {
-            value.to_le_bytes()
-        } else {
-            (value << (128 - self.crc.width())).to_be_bytes()
-        }
+        if self.is_low_first() { value.to_le_bytes() } else { (value << (128 - self.check_bits())).to_be_bytes() }
     }
 }
 
 /// The place that mirrors `index` within its group of eight, or within a shorter last group.
-fn backwards_in_byte(index: usize, length: usize) -> usize {
+pub(crate) fn backwards_in_byte(index: usize, length: usize) -> usize {
     (index / 8 * 8 + 8).min(length) - 1 - index % 8
 }
 
@@ -119,7 +150,7 @@ impl Encoding for CrcCode {
     }
 
     fn length(&self) -> usize {
-        self.dimension + self.crc.width()
+        self.dimension + self.check_bits()
     }
 
     fn dimension(&self) -> usize {
@@ -146,6 +177,9 @@ impl Encoding for CrcCode {
 
     fn multiples(&self) -> Option<(Polynomial, Vec<usize>)> {
         let (width, mut positions) = (self.crc.width(), vec![0; self.crc.width()]);
+        if self.check_bits() > width {
+            return None;
+        }
         for (place, position) in self.check_places().zip(self.dimension..) {
             positions[if self.crc.0.model.reflects_output { width - 1 - place } else { place }] = position;
         }
@@ -154,7 +188,11 @@ impl Encoding for CrcCode {
     }
 
     fn resized(&self, dimension: usize) -> Option<Block> {
-        Some(Block::whole(Self::new(self.crc.clone(), dimension, self.corrects.into()).ok()?))
+        Some(Block::whole(Self::new(self.crc.clone(), Some(dimension), self.endian, self.corrects.into()).ok()?))
+    }
+
+    fn has_any_length(&self) -> bool {
+        self.has_any_length
     }
 
     fn encode(&self, message: &[u16], word: &mut [u16]) {

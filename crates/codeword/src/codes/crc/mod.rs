@@ -11,7 +11,9 @@ use alloc::sync::Arc;
 use core::fmt;
 
 use catalogue::CATALOGUE;
-pub(crate) use code::CrcCode;
+#[cfg(feature = "analysis")]
+pub(crate) use code::backwards_in_byte;
+pub(crate) use code::{CrcCode, Endian};
 use engine::Engine;
 
 use crate::Error;

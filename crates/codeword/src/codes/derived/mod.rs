@@ -1,6 +1,7 @@
 //! Codes that are made from others. Each decodes through its parents wherever that does better than a search.
 
 mod binary;
+mod checks;
 mod extend;
 mod generalised;
 mod plotkin;
@@ -15,6 +16,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 pub(crate) use binary::binary;
+pub(crate) use checks::checks_at;
 pub(crate) use extend::{Extended, extend};
 pub(crate) use plotkin::plotkin;
 pub(crate) use product::product;

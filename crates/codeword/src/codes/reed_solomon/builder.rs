@@ -182,7 +182,7 @@ impl ReedSolomonBuilder {
 }
 
 /// CCSDS sends u as the traces of u·λ^i for i = 0…7, where λ = x^117.
-fn dual_basis(field: &Field) -> Result<Arithmetic, Error> {
+pub(crate) fn dual_basis(field: &Field) -> Result<Arithmetic, Error> {
     if field.order() != 256 || field.polynomial().coefficients() != [1, 1, 1, 0, 0, 0, 0, 1, 1] {
         return Err(Error::parameter("basis", "the dual basis is defined only for the CCSDS field; add field=0x187"));
     }

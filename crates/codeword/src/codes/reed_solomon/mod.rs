@@ -14,6 +14,8 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
 
+#[cfg(feature = "analysis")]
+pub(crate) use builder::dual_basis;
 pub use builder::{Basis, ReedSolomonBuilder};
 use scalar::Scalar;
 

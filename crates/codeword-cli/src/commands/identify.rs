@@ -1,0 +1,115 @@
+//! `codeword identify`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+use codeword::identify::{Candidate, Findings, Samples};
+use codeword::stream::Format;
+use serde_json::{Value, json};
+
+use super::Verdict;
+use crate::io::Input;
+use crate::options::FormatName;
+use crate::print::{Printer, columns};
+
+/// More bytes than the search looks at, in any format.
+const MOST_BYTES: usize = 1 << 24;
+
+/// Work out the code of some captured words
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The samples [default: standard input, also named by -]
+    #[arg(value_name = "IN")]
+    input: Option<PathBuf>,
+
+    /// The bytes of a word. Without a length, the samples are the stream of a convolutional code
+    #[arg(long, value_name = "N")]
+    length: Option<u32>,
+
+    /// The bits of a word, for words that do not fill whole bytes
+    #[arg(long, value_name = "N", conflicts_with = "length")]
+    bits: Option<u32>,
+
+    /// The layout of the samples. Text has a word a line: bits, hex, or a number for each symbol
+    #[arg(long, value_enum, default_value = "bytes", ignore_case = true)]
+    format: FormatName,
+}
+
+impl Arguments {
+    fn word_bits(&self) -> Option<usize> {
+        let bits = |bytes: usize| match self.format.into() {
+            Format::Bytes => bytes.saturating_mul(8),
+            Format::F32 | Format::Llr => bytes / 4,
+            _ => bytes,
+        };
+        self.bits.map(|bits| bits as usize).or(self.length.map(|bytes| bits(bytes as usize)))
+    }
+}
+
+pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
+    let (format, mut bytes) = (arguments.format.into(), Vec::new());
+    let path = arguments.input.as_deref().filter(|path| *path != Path::new("-"));
+    let mut input = Input::open(path)?.transcode_if(format == Format::Text);
+    if input.is_terminal() {
+        printer.note("reading standard input; name a file, or end with Ctrl-D");
+    }
+    let is_cut = input.read_up_to(MOST_BYTES, &mut bytes)? == MOST_BYTES;
+    ensure!(!bytes.is_empty(), "{} is empty; give it some captured words", input.name());
+    let samples = if format == Format::Text {
+        let end = bytes.iter().rposition(|byte| b"\r\n".contains(byte)).filter(|_| is_cut).unwrap_or(bytes.len());
+        if bytes.contains(&0) {
+            bail!("{} is not text; leave --format out, and give --length", input.name());
+        }
+        Samples::parse(&String::from_utf8_lossy(&bytes[..end]))?
+    } else {
+        Samples::from_stream(&bytes, format, arguments.word_bits())?
+    };
+    let findings = samples.identify();
+    let json = || json!({ "candidates": findings.candidates.iter().map(candidate_json).collect::<Value>() });
+    printer.result(json, || match &findings.candidates[..] {
+        [] => "nothing found".into(),
+        candidates => candidates.iter().map(candidate_text).collect::<Vec<_>>().join("\n\n"),
+    })?;
+    if findings.candidates.is_empty() {
+        printer.note(advice(&findings, &samples, &bytes, format, arguments.length.filter(|_| !is_cut)));
+    }
+    Ok(Verdict::whole_if(!findings.candidates.is_empty()))
+}
+
+fn advice(findings: &Findings, samples: &Samples, bytes: &[u8], format: Format, length: Option<u32>) -> String {
+    let looks_typed = bytes.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+    match length.map(|length| bytes.len() % length as usize) {
+        _ if looks_typed && format != Format::Text => "the samples look like text; add --format text".into(),
+        _ if samples.is_empty() => {
+            "that ruled out only convolutional codes; for any other, give the --length of a word".into()
+        }
+        Some(rest @ 1..) if format != Format::Text => {
+            format!("{rest} bytes are left after the last word; check --length")
+        }
+        _ if findings.is_cut_short => "words this long were not tried with every unusual field and layout".into(),
+        _ if samples.len() < 10 => "a short check needs more words to show itself; try ten or more that differ".into(),
+        _ => "check that each word begins at its start, and that any scrambler is undone".into(),
+    }
+}
+
+fn candidate_json(candidate: &Candidate) -> Value {
+    json!({
+        "spec": candidate.spec,
+        "matched": candidate.matched,
+        "total": candidate.total,
+        "unit": if candidate.is_stream { "tick" } else { "word" },
+        "preset": candidate.preset,
+        "part_of_preset": candidate.is_part_of_preset,
+        "doubts": candidate.doubts,
+    })
+}
+
+fn candidate_text(candidate: &Candidate) -> String {
+    let Candidate { spec, matched, total, .. } = candidate;
+    let fits =
+        ["  fits".into(), format!("{matched} of {total} {}", if candidate.is_stream { "ticks" } else { "words" })];
+    let part = if candidate.is_part_of_preset { ", which has more stages" } else { "" };
+    let preset = candidate.preset.iter().map(|preset| ["  preset".into(), format!("{preset}{part}")]);
+    let doubts = candidate.doubts.iter().map(|doubt| ["  open".into(), doubt.clone()]);
+    format!("{spec}\n{}", columns([fits].into_iter().chain(preset).chain(doubts)))
+}
