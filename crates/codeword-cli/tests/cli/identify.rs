@@ -29,7 +29,7 @@ fn random_data_gives_nothing_and_advice() {
 #[test]
 fn text_means_the_same_however_it_is_written() {
     let (desk, words) = (Desk::new(), [0x7cd2_15d8_u32, 0x7a89_c197, 0x10aa_5e2e]);
-    let forms: [fn(u32) -> String; 7] = [
+    let forms: [fn(u32) -> String; 8] = [
         |word| format!("{word:08x}\n"),
         |word| format!("0x{word:08X},\r\n"),
         |word| format!("hex:{word:08x}  # a comment\n\n"),
@@ -37,6 +37,7 @@ fn text_means_the_same_however_it_is_written() {
         |word| format!("{:?}\n", word.to_be_bytes()),
         |word| format!("{:02x?}\n", word.to_be_bytes()).replace(',', ""),
         |word| format!("{:?}\n", word.to_be_bytes().map(f32::from)).replace(", ", ";"),
+        |word| word.to_be_bytes().map(|byte| format!("{:.3e} ", f32::from(byte))).concat() + "\n",
     ];
     for (form, title) in forms.into_iter().zip(["", "\u{feff}", "word\n"].into_iter().cycle()) {
         let text = title.to_string() + &words.into_iter().map(form).collect::<String>();
@@ -76,4 +77,10 @@ fn real_captures_are_identified() {
     check("--format text", subcode, "crc(CRC-16/GSM,k=80)", None, Some(5));
     let spec = "conv(7,[171,133],invert=[0,1],termination=stream)";
     check("--format i8", data("ccsds/ks1q.i8"), spec, Some("ccsds"), None);
+    check("--format i8", data("ccsds/by701.i8"), spec, Some("ccsds"), None);
+    let spec = "conv(7,[133,171],invert=[0,1],termination=stream)";
+    check("--format i8", data("ccsds/trisat.i8"), spec, None, None);
+    // These have long preambles and idle fill, but no convolutional code.
+    desk.pipe("identify --format i8", data("ccsds/astrocast.i8")).exits(1);
+    desk.pipe("identify", data("ccsds/queqiao.received.bin")).exits(1);
 }

@@ -4,12 +4,13 @@ use std::process::Command;
 
 use crate::{Desk, PROGRAM};
 
-const PAGES: [&str; 5] = [
+const PAGES: [&str; 6] = [
     include_str!("../../../../docs/crc.md"),
     include_str!("../../../../docs/tour.md"),
     include_str!("../../../../docs/analysis.md"),
     include_str!("../../../../docs/algebra.md"),
     include_str!("../../../../docs/working.md"),
+    include_str!("../../../../docs/presets.md"),
 ];
 
 /// A line of `…` stands for any lines.

@@ -21,6 +21,52 @@ const STRETCHES: usize = 4000;
 const SIZES: [(usize, usize); 2] = [(26, 10), (44, LONGEST + 1)];
 /// In standard deviations: how much more often than chance a check must hold.
 const SIGNIFICANT: f64 = 7.0;
+/// A check that only more wrong bits than this would explain is a mere bias in the data.
+const WORST_CHANNEL: f64 = 0.1;
+
+/// How far back a block is compared with the stream, and within how many of its 64 bits it then counts as an echo.
+const ECHO_TICKS: usize = 2048;
+const ECHO_BITS: u32 = 14;
+
+/// Of two outputs: 32 ticks, after the `LONGEST` that a check may reach back to.
+struct Block {
+    start: usize,
+    windows: [u64; 2],
+}
+
+impl Block {
+    fn all(outputs: [&Bits; 2]) -> impl Iterator<Item = Self> {
+        (0..(outputs[0].len() - LONGEST) / 32).map(move |index| Self {
+            start: 32 * index,
+            windows: outputs.map(|output| packing::read_long(output.as_bytes(), 32 * index, 32 + LONGEST)),
+        })
+    }
+
+    /// Whether ten of its ticks in a row repeat those just before.
+    fn has_idle_run(&self) -> bool {
+        (1..=8).any(|period| {
+            let [first, second] = self.windows.map(|window| window ^ window >> period);
+            let alike = !(first | second) & u64::MAX >> (64 - 32 - LONGEST + period);
+            (0..10).fold(alike, |run, tick| run & alike >> tick) != 0
+        })
+    }
+
+    /// Without those that echo earlier ticks, as preambles, idle lines and repeated frames do. Such data obeys
+    /// many checks, and says nothing of a code.
+    fn fresh(outputs: [&Bits; 2]) -> Vec<Self> {
+        let read = |side: usize, start| packing::read_long(outputs[side].as_bytes(), start, 32);
+        let windows: Vec<_> = (0..=outputs[0].len() - 32).map(|start| read(0, start) << 32 | read(1, start)).collect();
+        let mut seen = HashSet::new();
+        let is_new: Vec<_> = windows.iter().map(|window| seen.insert(window)).collect();
+        let is_fresh = |block: &Self| {
+            let (earlier, own) = (&windows[..block.start + LONGEST], windows[block.start + LONGEST]);
+            let nearest =
+                earlier[earlier.len().saturating_sub(ECHO_TICKS)..].iter().map(|other| (other ^ own).count_ones());
+            is_new[earlier.len()] && !block.has_idle_run() && nearest.min() > Some(ECHO_BITS)
+        };
+        Self::all(outputs).filter(is_fresh).collect()
+    }
+}
 
 /// Bit d of each mask taps its output d ticks back. The sum of the taps is the constant.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,106 +77,116 @@ struct Check {
 
 impl Check {
     fn in_stretch(outputs: [&Bits; 2], start: usize, (ticks, delays): (usize, usize)) -> Option<Self> {
-        let mut span = Span::default();
+        let shift = |side: usize, delay| {
+            u128::from(packing::read_long(outputs[side].as_bytes(), start + LONGEST - delay, ticks))
+        };
+        let (mut span, mut alone) = (Span::default(), Span::default());
+        // An idle line or a scrambler's sequence obeys checks of its own.
+        if !(0..delays).all(|delay| alone.insert(shift(0, delay), 0)) {
+            return None;
+        }
         span.insert((1 << ticks) - 1, 1 << 64);
         (0..delays).flat_map(|delay| [(0, delay), (1, delay)]).find_map(|(side, delay)| {
-            let shift = packing::read_long(outputs[side].as_bytes(), start + LONGEST - delay, ticks).into();
+            let shift = shift(side, delay);
             let own = 1 << (32 * side + delay);
             let label = if span.insert(shift, own) { return None } else { span.label(shift)? | own };
             Some(Self { taps: [label as u32, (label >> 32) as u32], constant: label >> 64 == 1 })
         })
     }
 
-    /// A one for each tick at which it fails, 32 at a time.
-    fn failures(self, outputs: [&Bits; 2]) -> impl Iterator<Item = u32> {
-        let windows = move |start| outputs.map(|output| packing::read_long(output.as_bytes(), start, 32 + LONGEST));
-        (0..(outputs[0].len() - LONGEST) / 32).map(move |index| {
-            let sum = |(mut taps, window): (u32, u64)| {
-                let mut sum = 0;
-                while taps != 0 {
-                    (sum, taps) = (sum ^ (window >> taps.trailing_zeros()) as u32, taps & (taps - 1));
-                }
-                sum
-            };
-            self.taps
-                .into_iter()
-                .zip(windows(32 * index))
-                .map(sum)
-                .fold(u32::from(self.constant).wrapping_neg(), |a, b| a ^ b)
-        })
+    /// A one for each tick at which it fails.
+    fn failures(self, block: &Block) -> u32 {
+        let mut sum = u32::from(self.constant).wrapping_neg();
+        for (mut taps, window) in self.taps.into_iter().zip(block.windows) {
+            while taps != 0 {
+                (sum, taps) = (sum ^ (window >> taps.trailing_zeros()) as u32, taps & (taps - 1));
+            }
+        }
+        sum
     }
 
-    fn significance(self, outputs: [&Bits; 2]) -> f64 {
+    fn significance(self, blocks: &[Block]) -> f64 {
         let (ticks, failures) =
-            self.failures(outputs).fold((0, 0), |(ticks, count), failed| (ticks + 32, count + failed.count_ones()));
-        (f64::from(ticks) - 2.0 * f64::from(failures)) / f64::from(ticks).sqrt()
+            (32.0 * blocks.len() as f64, blocks.iter().map(|block| self.failures(block).count_ones()));
+        (ticks - 2.0 * f64::from(failures.sum::<u32>())) / ticks.sqrt()
     }
 
     /// Regular data obeys many checks. A code's own is lost with any change of one tap.
-    fn is_sharp(self, outputs: [&Bits; 2], significance: f64) -> bool {
+    fn is_sharp(self, blocks: &[Block], significance: f64) -> bool {
         let changed = |(side, delay): (usize, usize)| {
             let mut other = self;
             other.taps[side] ^= 1 << delay;
-            other.significance(outputs).abs()
+            other.significance(blocks).abs()
         };
         let delays = 0..=(self.taps[0] | self.taps[1]).ilog2() as usize;
         delays.flat_map(|delay| [(0, delay), (1, delay)]).map(changed).all(|other| other < significance / 2.0)
     }
 
     /// A code with other outputs, or a punctured one, has checks that hold only at every second or third tick or so.
-    fn is_steady(self, outputs: [&Bits; 2]) -> bool {
-        let ticks = || self.failures(outputs).flat_map(|failed| (0..32).rev().map(move |tick| failed >> tick & 1));
+    fn is_steady(self, blocks: &[Block]) -> bool {
         [2, 3, 5, 7].into_iter().all(|period| {
             let mut sums = alloc::vec![0; period];
-            ticks().zip((0..period).cycle()).for_each(|(failed, phase)| sums[phase] += 1 - 2 * failed as i32);
+            for (start, failed) in blocks.iter().map(|block| (block.start, self.failures(block))) {
+                (0..32).for_each(|tick| sums[(start + tick) % period] += 1 - 2 * (failed << tick >> 31) as i32);
+            }
             sums.sort_unstable();
             let (least, most) = (f64::from(sums[0]), f64::from(sums[period - 1]));
-            3.0 * least > most || most - least < SIGNIFICANT * (outputs[0].len() as f64 / period as f64).sqrt()
+            3.0 * least > most || most - least < SIGNIFICANT * ((32 * blocks.len() / period) as f64).sqrt()
         })
     }
 
     fn find(outputs: [&Bits; 2]) -> Option<Self> {
-        // What repeats says nothing new.
-        let windows = (0..outputs[0].len() - 32)
-            .map(|start| outputs.map(|output| packing::read_long(output.as_bytes(), start, 32) as u32));
-        let repeats = windows.len() as f64 / windows.collect::<HashSet<_>>().len() as f64;
-        let least = SIGNIFICANT * repeats.sqrt();
+        let (blocks, mut seen) = (&Block::fresh(outputs), HashSet::new());
         let starts = |size: (usize, usize)| {
             let room = outputs[0].len() - LONGEST - size.0;
-            (0..=room).step_by(room / STRETCHES + 1).filter_map(move |start| Self::in_stretch(outputs, start, size))
+            let all = blocks.iter().flat_map(|block| block.start..block.start + 32).filter(move |&start| start <= room);
+            all.step_by(32 * blocks.len() / STRETCHES + 1)
+                .filter_map(move |start| Self::in_stretch(outputs, start, size))
         };
-        let mut seen = HashSet::new();
         let checks = SIZES.into_iter().flat_map(starts).filter(|check| !check.taps.contains(&0) && seen.insert(*check));
-        let mut weighed: Vec<_> =
-            checks.map(|check| (check.significance(outputs), check)).filter(|found| found.0 >= least).collect();
+        let least = |check: &Check| {
+            let taps = check.taps[0].count_ones() + check.taps[1].count_ones();
+            SIGNIFICANT.max((1.0 - 2.0 * WORST_CHANNEL).powi(taps as i32) * (32.0 * blocks.len() as f64).sqrt())
+        };
+        let mut weighed: Vec<_> = checks
+            .map(|check| (check.significance(blocks), check))
+            .filter(|found| found.0 >= least(&found.1))
+            .collect();
         // A multiple of the check may hold as often, if the stream is clean.
         weighed.sort_by_key(|(_, check)| (check.taps[0] | check.taps[1]).ilog2());
         let best = weighed.iter().map(|found| found.0).fold(0.0, f64::max);
         let mut good = weighed.into_iter().filter(|found| found.0 > best / 3.0).take(64);
-        good.find(|&(significance, check)| check.is_sharp(outputs, significance) && check.is_steady(outputs))
+        good.find(|&(significance, check)| check.is_sharp(blocks, significance) && check.is_steady(blocks))
             .map(|(_, check)| check)
     }
 }
 
 pub(super) fn find(stream: &Bits) -> Vec<Candidate> {
-    // A code of rate 1/4 lies within one of rate 1/2, so the most outputs go first.
-    (2..=MOST_OUTPUTS).rev().find_map(|count| with_outputs(stream, count)).unwrap_or_default()
+    // A code of rate 1/4 lies within one of rate 1/2, and on regular data the reverse may seem so. Both times the
+    // true code is the shorter.
+    let found = (2..=MOST_OUTPUTS).filter_map(|count| with_outputs(stream, count));
+    found.min_by_key(|(length, _)| *length).map_or(Vec::new(), |(_, candidates)| candidates)
 }
 
-fn with_outputs(stream: &Bits, count: usize) -> Option<Vec<Candidate>> {
+/// With the constraint length.
+fn with_outputs(stream: &Bits, count: usize) -> Option<(usize, Vec<Candidate>)> {
     let ticks = Some((stream.len() / count).min(MOST_TICKS)).filter(|&ticks| ticks >= LONGEST + 64)?;
     let outputs: Vec<Bits> =
         (0..count).map(|first| (0..ticks).filter_map(|tick| stream.get(tick * count + first)).collect()).collect();
     let checks: Vec<_> = outputs[1..].iter().map(|other| Check::find([&outputs[0], other])).collect::<Option<_>>()?;
     let mut failures = alloc::vec![0; (ticks - LONGEST) / 32];
     for (check, other) in checks.iter().zip(&outputs[1..]) {
-        failures.iter_mut().zip(check.failures([&outputs[0], other])).for_each(|(any, failed)| *any |= failed);
+        failures
+            .iter_mut()
+            .zip(Block::all([&outputs[0], other]))
+            .for_each(|(any, block)| *any |= check.failures(&block));
     }
     let (matched, total) = (failures.iter().map(|failed| failed.count_zeros() as usize).sum(), 32 * failures.len());
     let (generators, inversions) = (generators(&checks), inversions(&checks));
     let length =
         |skip: usize| from_place(&generators, skip).iter().map(|generator| generator.coefficients().len()).max();
-    let skip = (0..count).min_by_key(|&skip| length(skip)).filter(|&skip| length(skip) >= Some(2))?;
+    let skip = (0..count).min_by_key(|&skip| length(skip))?;
+    let shortest = length(skip).filter(|length| (2..=LONGEST + 1).contains(length))?;
     let candidate = |(skip, inversion): (usize, u32)| {
         let spec =
             spec(&from_place(&generators, skip), (0..count).map(|place| inversion >> ((place + skip) % count) & 1));
@@ -155,7 +211,7 @@ fn with_outputs(stream: &Bits, count: usize) -> Option<Vec<Candidate>> {
     // The later an inverted output, the more usual.
     choices.sort_by_key(|&(skip, inversion)| (inversion.count_ones(), inversion >> skip & 1));
     choices.extend((skip > 0).then_some((0, inversions[0])));
-    Some(choices.into_iter().filter_map(candidate).collect())
+    Some((shortest, choices.into_iter().filter_map(candidate).collect()))
 }
 
 /// The least polynomials that have the ratios of the checks.

@@ -17,6 +17,7 @@ use crate::notation::BitString;
 
 /// The divisors that are weighed for each layout.
 const RIVALS: usize = 4;
+const LONGEST_MASK: usize = 256;
 const LONGEST_PERIOD: usize = 65_535;
 /// With fewer independent words, a factor may well divide them all by chance.
 const ENOUGH: usize = 10;
@@ -165,6 +166,10 @@ fn weigh(samples: &Samples, layout: &Layout, generator: &Polynomial, proposals: 
             mask.push(offset.1 ^ (mask.weight() % 2 == 1));
         }
         let Some((code, cost)) = name(generator, length, order) else { continue };
+        // A long mask is mostly zeros, and the search for CRCs says the same in a few keys.
+        if is_affine && length > LONGEST_MASK && degree <= 64 && cost >= degree as f64 {
+            continue;
+        }
         let mut proposal = proposal.in_order(layout.spec(&code, length - degree, &mask), cost, order, seen);
         if let Some(proposal) = proposal
             .as_mut()

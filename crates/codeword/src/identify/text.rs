@@ -21,7 +21,7 @@ impl<'a> Line<'a> {
         let text = text[..notation::without_comment(text.as_bytes()).len()].trim();
         let start = text.trim_start_matches(is_separator);
         let hex = strip_prefix_ignoring_case(start, "hex:");
-        let tokens = hex.unwrap_or(start).split(is_separator).map(|token| token.strip_suffix(".0").unwrap_or(token));
+        let tokens = hex.unwrap_or(start).split(is_separator).map(plain_bit);
         Self { number, text, tokens: tokens.filter(|token| !token.is_empty()).collect(), is_hex: hex.is_some() }
     }
 
@@ -65,6 +65,14 @@ impl<'a> Line<'a> {
     }
 }
 
+/// Other programs write a bit as `1.0` or `1.0e+00`.
+fn plain_bit(token: &str) -> &str {
+    match token.contains('.').then(|| notation::integer(token)) {
+        Some(Ok(bit @ 0..=1)) => ["0", "1"][bit as usize],
+        _ => token,
+    }
+}
+
 fn is_separator(c: char) -> bool {
     c.is_whitespace() || ",;:_|[](){}\"'\u{feff}".contains(c)
 }
@@ -94,7 +102,9 @@ impl Samples {
                 .all(|digit| b"01".contains(&digit))
         };
         let is_number = |token: &&str| {
-            strip_prefix_ignoring_case(token, "0x").is_some() || !token.contains(|c: char| c.is_ascii_alphabetic())
+            strip_prefix_ignoring_case(token, "0x").is_some()
+                || token.contains('.')
+                || !token.contains(|c: char| c.is_ascii_alphabetic())
         };
         let is_list = lines.iter().any(|line| line.tokens.len() > 2) && tokens().all(is_number);
         let width = match lines.iter().any(|line| line.is_hex) {
