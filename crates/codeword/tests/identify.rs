@@ -171,6 +171,15 @@ fn what_the_samples_leave_open_is_said() {
     assert!(both.len() == 2 && both[1].spec.contains("order=asc") && both[0].doubts[0].contains("either order"));
     let one_length = identify("crc(width=16,poly=0x2d17,init=0x1234,refin=true,k=80)", 20);
     assert!(one_length[0].doubts[0].contains("another length"), "{one_length:?}");
+    assert!(identify("rs(40,32) | interleave(3)", 4)[0].doubts[0].contains("message=interleaved"));
+    for mask in ["xor(0b1)", "scramble(ccsds)"] {
+        assert_eq!(
+            identify(&format!("rs(40,32) | {mask}"), 20)[0].spec,
+            format!("rs(40,32,field=0x11d,fcr=1) | {mask}")
+        );
+    }
+    assert!(identify("rs(40,32) | pad(before=0x47)", 20)[0].spec.starts_with("rs(41,33,field=0x11d,fcr=1) | xor(0x00"));
+    assert!(identify("crc(width=16,poly=0x1021,init=0x1234,k=64)", 20)[0].spec.starts_with("crc(width=16,poly=0x1021"));
     for preset in ["pocsag", "adsb", "rds(B)", "dmr-golay", "qr-version", "nand(8,512)", "datamatrix(60,36)", "dvb"] {
         let best = &identify(if preset == "dvb" { "rs(204,188,fcr=0)" } else { preset }, 12)[0];
         assert_eq!((best.preset.as_deref(), best.is_part_of_preset), (Some(preset), preset == "dvb"));

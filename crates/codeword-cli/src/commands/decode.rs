@@ -185,7 +185,9 @@ fn sign_of_mismatch(code: &Code, summary: &Summary, totals: &Totals) -> Option<&
     let is_noise = code.as_convolutional().is_some() && totals.written >= 100 && entropy >= 1.0 - code.rate();
     match summary.words() {
         0 if summary.are_frames && totals.read > 0 => Some("no frame was found"),
-        0 if code.audio_channels().is_some() && totals.read > 0 => Some("the stream is too short to hold a sample"),
+        0 if code.audio_channels().is_some() && totals.read > 0 && totals.written == 0 => {
+            Some("the stream is too short to hold a sample")
+        }
         2.. if summary.failed == summary.words() => Some("nothing could be corrected"),
         _ => is_noise.then_some("the stream needed as many corrections as noise would"),
     }

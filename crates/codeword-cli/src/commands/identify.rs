@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use codeword::identify::{Candidate, Findings, Samples};
 use codeword::stream::Format;
+use codeword::{Code, Word};
 use serde_json::{Value, json};
 
 use super::Verdict;
@@ -48,6 +49,10 @@ impl Arguments {
 
 pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     let (format, mut bytes) = (arguments.format.into(), Vec::new());
+    ensure!(
+        format != Format::Text || arguments.word_bits().is_none(),
+        "in text each line is a word; leave the length out, or give the samples as bytes"
+    );
     let path = arguments.input.as_deref().filter(|path| *path != Path::new("-"));
     let mut input = Input::open(path)?.transcode_if(format == Format::Text);
     if input.is_terminal() {
@@ -73,6 +78,13 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     if findings.candidates.is_empty() {
         printer.note(advice(&findings, &samples, &bytes, format, arguments.length.filter(|_| !is_cut)));
     }
+    if let Some(best) = findings.candidates.first().filter(|_| format == Format::Text) {
+        let (code, text) = (best.spec.parse::<Code>()?, String::from_utf8_lossy(&bytes));
+        let last = text.lines().rfind(|line| !line.trim().is_empty() && !line.contains('#'));
+        if last.is_some_and(|line| Word::parse(line, code.field()).is_err()) {
+            printer.note("for decode, write each word as hex: and its bytes, or as bits");
+        }
+    }
     Ok(Verdict::whole_if(!findings.candidates.is_empty()))
 }
 
@@ -81,14 +93,19 @@ fn advice(findings: &Findings, samples: &Samples, bytes: &[u8], format: Format, 
     match length.map(|length| bytes.len() % length as usize) {
         _ if looks_typed && format != Format::Text => "the samples look like text; add --format text".into(),
         _ if samples.is_empty() => {
-            "that ruled out only convolutional codes; for any other, give the --length of a word".into()
+            "only convolutional codes without puncturing were tried; for a block code, give the --length of a word"
+                .into()
         }
         Some(rest @ 1..) if format != Format::Text => {
             format!("{rest} bytes are left after the last word; check --length")
         }
-        _ if findings.is_cut_short => "words this long were not tried with every unusual field and layout".into(),
         _ if samples.len() < 10 => "a short check needs more words to show itself; try ten or more that differ".into(),
-        _ => "check that each word begins at its start, and that any scrambler is undone".into(),
+        _ => {
+            let rest = if findings.is_cut_short { "; with words this long, some rare fields went untried" } else { "" };
+            format!(
+                "check that each word begins at its start, that most are undamaged, and that any scrambler is undone{rest}"
+            )
+        }
     }
 }
 

@@ -50,7 +50,7 @@ impl Input {
     pub fn samples_if(mut self, channels: Option<usize>) -> Result<Self> {
         if let Some(channels) = channels {
             self.source = wav::samples(self.source, channels)
-                .with_context(|| format!("cannot read the WAV file {}", self.name))?;
+                .with_context(|| format!("cannot read the audio in {}", self.name))?;
         }
         Ok(self)
     }

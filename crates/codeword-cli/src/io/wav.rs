@@ -7,10 +7,16 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use hound::{SampleFormat, WavReader, WavSpec};
 
+use crate::print::{alert, count};
+
 /// Tags and cover pictures may come before the samples.
 const LONGEST_HEADER: u64 = 1 << 24;
 /// The size of the samples in a file that was written to a pipe.
 const UNKNOWN: [u8; 4] = [0xff; 4];
+/// Some programs write a size of about 2 GiB to a pipe instead.
+const MERE_BOUND: u64 = 1 << 30;
+/// How FLAC, Ogg, AIFF, Sun and tagged MP3 files begin.
+const OTHER_FORMATS: [&[u8]; 6] = [b"fLaC", b"OggS", b"FORM", b".snd", b"ID3\x03", b"ID3\x04"];
 
 fn spec(channels: usize) -> WavSpec {
     WavSpec { channels: channels as u16, sample_rate: 44_100, bits_per_sample: 16, sample_format: SampleFormat::Int }
@@ -21,6 +27,8 @@ pub(super) fn samples(mut source: Box<dyn Read + Send>, channels: usize) -> Resu
     let mut header = Vec::new();
     let mut read = |header: &mut Vec<u8>, count: u64| source.by_ref().take(count).read_to_end(header);
     read(&mut header, 12)?;
+    let advice = format!("convert it, as with `sox IN -b 16 -c {channels} -r 44100 -e signed OUT.wav`");
+    ensure!(!OTHER_FORMATS.iter().any(|tag| header.starts_with(tag)), "it is audio in another format; {advice}");
     if !(header.get(8..) == Some(b"WAVE") && [b"RIFF", b"RIFX", b"RF64"].iter().any(|tag| header.starts_with(*tag))) {
         return Ok(Box::new(Cursor::new(header).chain(source)));
     }
@@ -44,16 +52,29 @@ pub(super) fn samples(mut source: Box<dyn Read + Send>, channels: usize) -> Resu
     };
     header.extend(b"data\0\0\0\0");
     let found = WavReader::new(&header[..]).map(|reader| reader.spec());
-    let advice = format!("convert it, as with `sox IN -b 16 -c {channels} -r 44100 -e signed OUT.wav`");
     let found = found.with_context(|| format!("it is not plain PCM; {advice}"))?;
     ensure!(
         found == spec(channels),
-        "it has {} samples of {} bits at {} Hz, and this code takes {channels} of 16 bits at 44100 Hz; {advice}",
-        found.channels,
+        "it has {} of {} bits at {} Hz, and this code takes {channels} of 16 bits at 44100 Hz; {advice}",
+        count(found.channels.into(), "channel"),
         found.bits_per_sample,
         found.sample_rate
     );
-    Ok(Box::new(source.take(size)))
+    Ok(Box::new(Promised(source.take(size))))
+}
+
+/// As many bytes as a header says, with a warning if there are fewer.
+struct Promised(io::Take<Box<dyn Read + Send>>);
+
+impl Read for Promised {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.0.read(buffer)?;
+        if length == 0 && !buffer.is_empty() && (1..MERE_BOUND).contains(&self.0.limit()) {
+            alert([format!("warning: the WAV file is cut off, {} before its end", count(self.0.limit(), "byte"))]);
+            self.0.set_limit(0);
+        }
+        Ok(length)
+    }
 }
 
 /// For a file of unknown length.

@@ -57,5 +57,7 @@ fn other_audio_is_refused_with_the_way_out() {
         desk.pipe("encode cd-audio", wav(spec)).refuses("sox IN -b 16 -c 2 -r 44100");
     }
     desk.pipe("encode cd-audio", &wav(DISC)[..30]).refuses("ends before its samples");
+    desk.pipe("encode cd-audio", "fLaC, and so on").refuses("another format");
+    desk.pipe("encode cd-audio", &wav(DISC)[..20_044]).exits(0).says("cut off, 4000 bytes before");
     desk.pipe("decode rs(255,223) --wav", "").refuses("audio");
 }

@@ -20,6 +20,7 @@ fn random_data_gives_nothing_and_advice() {
     let run = desk.pipe("identify --length 64 --json", random_bytes(5000)).exits(1).says("8 bytes are left");
     assert_eq!(run.text(), "{\"candidates\":[]}\n");
     desk.pipe("identify", random_bytes(5000)).exits(1).says("give the --length");
+    desk.pipe("identify --length 2 --format text", "c0ffee\n").refuses("each line is a word");
     desk.pipe("identify --length 2", "c0ffee\n").exits(1).says("--format text");
     desk.pipe("identify --length 9", "").refuses("is empty");
     desk.pipe("identify --length 9", "short").refuses("hold no word");

@@ -24,6 +24,8 @@ const SIGNIFICANT: f64 = 7.0;
 /// A check that only more wrong bits than this would explain is a mere bias in the data.
 const WORST_CHANNEL: f64 = 0.1;
 
+const UNSEEN: &str = "the checks are the same for the inverted message, and with feedback=, and they do not show where frames end; a message or marker that you know would decide";
+
 /// How far back a block is compared with the stream, and within how many of its 64 bits it then counts as an echo.
 const ECHO_TICKS: usize = 2048;
 const ECHO_BITS: u32 = 14;
@@ -196,21 +198,13 @@ fn with_outputs(stream: &Bits, count: usize) -> Option<(usize, Vec<Candidate>)> 
                 .doubts
                 .push(format!("the first tick begins at bit {skip}: drop the bits before it, or let sync find them"));
         }
-        if inversions[0] != 0 {
-            candidate.doubts.push(
-                "another inversion gives the same stream for the inverted message; a known marker would decide".into(),
-            );
-        }
+        candidate.doubts.push(UNSEEN.into());
         Some(candidate)
     };
-    let mut choices: Vec<_> = inversions
-        .iter()
-        .take(if inversions.first()? == &0 { 1 } else { 2 })
-        .map(|&inversion| (skip, inversion))
-        .collect();
+    let mut choices: Vec<_> = inversions.iter().take(2).map(|&inversion| (skip, inversion)).collect();
     // The later an inverted output, the more usual.
     choices.sort_by_key(|&(skip, inversion)| (inversion.count_ones(), inversion >> skip & 1));
-    choices.extend((skip > 0).then_some((0, inversions[0])));
+    choices.extend(inversions.first().filter(|_| skip > 0).map(|&inversion| (0, inversion)));
     Some((shortest, choices.into_iter().filter_map(candidate).collect()))
 }
 

@@ -4,11 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use hashbrown::HashMap;
-
 use super::Samples;
 use super::divisors::{PROBES, Sample, divisors, low_bits};
-use super::evidence::{Budget, CONVINCING, Proposal, order_by_regularity};
+use super::evidence::{Budget, CONVINCING, Proposal, commonest, order_by_regularity};
 use super::samples::{part, unpacked};
 use crate::Order;
 use crate::algebra::integers::{coset, coset_leaders};
@@ -122,16 +120,6 @@ pub(super) fn propose(samples: &Samples, budget: &mut Budget, proposals: &mut Ve
     }
 }
 
-/// With its count. Of several, the least.
-fn commonest<T: Ord + core::hash::Hash>(values: impl Iterator<Item = T>) -> (Option<T>, usize) {
-    let mut counts = HashMap::<_, usize>::new();
-    values.for_each(|value| *counts.entry(value).or_default() += 1);
-    counts
-        .into_iter()
-        .max_by(|a, b| a.1.cmp(&b.1).then(b.0.cmp(&a.0)))
-        .map_or((None, 0), |(value, count)| (Some(value), count))
-}
-
 fn weigh(samples: &Samples, layout: &Layout, generator: &Polynomial, proposals: &mut Vec<Proposal>) {
     let (field, degree, whole) = (generator.field(), generator.coefficients().len() - 1, samples.length());
     let undone: Vec<_> = samples.words.iter().map(|word| (word.len() == whole).then(|| layout.undo(word))).collect();
@@ -188,7 +176,15 @@ fn name(generator: &Polynomial, length: usize, order: Order) -> Option<(String, 
     if let Some((polynomial, first)) = as_bch(generator, length) {
         let is_usual = BINARY_POLYNOMIALS.contains(&polynomial);
         let first = if first == 0 { ",fcr=0" } else { "" };
-        let cost = if is_usual { 2.0 } else { 2.0 + f64::from(polynomial.ilog2()) };
+        // Most CRCs are also BCH codes with one root, in a field of their own.
+        let is_like_a_crc = degree.is_multiple_of(8) && degree <= polynomial.ilog2() as usize + 1;
+        let cost = if is_usual {
+            2.0
+        } else if is_like_a_crc {
+            free + 8.0
+        } else {
+            2.0 + f64::from(polynomial.ilog2())
+        };
         return Some((format!("bch({length},{dimension},field={polynomial:#x}{first}{key})"), cost));
     }
     let number = BitString(

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::Samples;
 use crate::Order;
@@ -16,6 +16,8 @@ const CERTAIN: f64 = 100.0;
 
 const BOTH_ORDERS: &str =
     "these are codewords in either order, with the message first or last; a word whose message you know would decide";
+
+const BACKWARDS: &str = "the message comes last; if it reads backwards, take the usual order and add the stage reverse";
 
 /// A spec, and what speaks for it.
 #[derive(Clone)]
@@ -68,6 +70,7 @@ impl Proposal {
     pub(super) fn in_order(&self, spec: String, cost: f64, order: Order, seen: Option<Order>) -> Option<Self> {
         let mut proposal = self.named(spec, cost + if order == Order::Ascending && seen.is_none() { 2.0 } else { 0.0 });
         proposal.doubts.extend(seen.is_none().then(|| BOTH_ORDERS.into()));
+        proposal.doubts.extend((seen == Some(Order::Ascending)).then(|| BACKWARDS.into()));
         seen.is_none_or(|seen| seen == order).then_some(proposal)
     }
 
@@ -91,6 +94,16 @@ pub(super) fn choice_bits(total: usize, chosen: usize) -> f64 {
     let ways: f64 =
         (0..chosen.min(total - chosen)).map(|index| ((total - index) as f64 / (index + 1) as f64).log2()).sum();
     ways + ((total - chosen + 1) as f64).log2()
+}
+
+/// With its count. Of several, the least.
+pub(super) fn commonest<T: Ord + core::hash::Hash>(values: impl Iterator<Item = T>) -> (Option<T>, usize) {
+    let mut counts = HashMap::<_, usize>::new();
+    values.for_each(|value| *counts.entry(value).or_default() += 1);
+    counts
+        .into_iter()
+        .max_by(|a, b| a.1.cmp(&b.1).then(b.0.cmp(&a.0)))
+        .map_or((None, 0), |(value, count)| (Some(value), count))
 }
 
 /// The order of a polynomial code, if one end of the words is far more regular than the other, as messages are.
@@ -121,6 +134,11 @@ impl Default for Budget {
 }
 
 impl Budget {
+    /// For a search that is rarely the right one.
+    pub(super) fn third(&self) -> Self {
+        Self { left: self.left / 3.0, was_short: false }
+    }
+
     pub(super) fn allows(&mut self, work: f64) -> bool {
         let is_allowed = work <= self.left;
         if is_allowed {

@@ -18,6 +18,7 @@ mod crc;
 mod cyclic;
 mod divisors;
 mod evidence;
+mod masked;
 mod presets;
 mod reed_solomon;
 mod samples;
@@ -69,7 +70,7 @@ impl Samples {
     /// Looks for Reed–Solomon, binary cyclic and convolutional codes, CRCs and presets. It takes a second or two at most.
     pub fn identify(&self) -> Findings {
         let (mut proposals, mut is_cut_short) = (presets::propose(self), false);
-        for search in [reed_solomon::propose, crc::propose, cyclic::propose] {
+        for search in [reed_solomon::propose, masked::propose, crc::propose, cyclic::propose] {
             let mut budget = Budget::default();
             search(self, &mut budget, &mut proposals);
             is_cut_short |= budget.was_short;

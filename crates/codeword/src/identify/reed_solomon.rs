@@ -18,6 +18,9 @@ const DEEPEST: usize = 64;
 /// Those of CCSDS, Data Matrix and Aztec, beside the usual one of each size.
 const CUSTOMARY: [u32; 3] = [0x187, 0x12d, 0x1069];
 
+const DEALT: &str =
+    "if each word holds a stretch of the message, leave message=interleaved out; a message that you know would decide";
+
 /// One way to read the words as symbols.
 struct Reading {
     order: u32,
@@ -241,7 +244,8 @@ impl Search<'_> {
         let fits: Vec<_> = reading.words.iter().map(|word| word.as_ref().map(fits)).collect();
         let bits =
             [run.count, length - run.count].map(|symbols| (symbols * depth) as f64 * f64::from(reading.order).log2());
-        let proposal = Proposal { has_symbols: true, ..Proposal::weigh(self.samples, bits, &fits) };
+        let doubts = Vec::from_iter((depth > 1).then(|| DEALT.into()));
+        let proposal = Proposal { has_symbols: true, doubts, ..Proposal::weigh(self.samples, bits, &fits) };
         let fitting = self
             .samples
             .words

@@ -18,9 +18,9 @@ pub(super) struct Arguments<'a> {
 
 impl<'a> Arguments<'a> {
     pub(super) fn bind(call: &Call<'a>, family: &'static Family) -> Parsed<'a, Self> {
-        let keys = family.positional.iter().copied().chain(family.keys().map(|(key, _)| key));
-        let mut keys: Vec<_> = keys.chain(family.decoders.first().map(|_| "decoder")).collect();
-        keys.dedup();
+        let named = family.keys().map(|(key, _)| key).filter(|key| !family.positional.contains(key));
+        let mut keys: Vec<_> = family.positional.iter().copied().chain(named).collect();
+        keys.extend(family.decoders.first().map(|_| "decoder").filter(|key| !keys.contains(key)));
         let mut bound = Self { family, text: call.text, values: Vec::new() };
         let mut positional = family.positional.iter().copied();
         for argument in &call.arguments {
@@ -30,7 +30,10 @@ impl<'a> Arguments<'a> {
                     Fault::new(typed, format!("{} has no key {}; {advice}", family.name(), quoted(typed)))
                 })?,
                 None => positional.next().ok_or_else(|| {
-                    let message = format!("one argument too many for {}; see {}", family.usage, family.example);
+                    let message = match keys.first().filter(|_| family.positional.is_empty()) {
+                        Some(key) => format!("the arguments of {} need their names, as in {key}=", family.name()),
+                        None => format!("one argument too many for {}; see {}", family.usage, family.example),
+                    };
                     Fault::new(argument.value, message)
                 })?,
             };

@@ -15,7 +15,7 @@ pub(super) const CONCEAL: Family = Family {
     build: |arguments, chain| {
         if !chain.stages.is_empty() {
             return Err(
-                arguments.fault("stage", "conceal works on the samples themselves, so it must be the first stage")
+                arguments.fault("stage", "a stage for audio takes the samples themselves, so it must be the first; run the stages before it as a command of their own")
             );
         }
         chain.push(arguments, Conceal::new(arguments.number("channels")?.unwrap_or(2)))
