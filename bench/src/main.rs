@@ -8,6 +8,7 @@ mod compare;
 mod crc;
 mod job;
 mod reed_solomon;
+mod shards;
 mod short;
 mod viterbi;
 
@@ -23,6 +24,7 @@ fn jobs() -> Vec<Job> {
         bch::jobs(),
         short::jobs(),
         crc::jobs(),
+        shards::jobs(),
         analysis::jobs(),
     ]
     .into_iter()

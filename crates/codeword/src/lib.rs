@@ -60,7 +60,7 @@ pub mod working;
 pub use chain::{Code, Decoded};
 pub use codes::{
     Basis, Bch, BchBuilder, Convolutional, ConvolutionalBuilder, Crc, CrcBuilder, CrcDigest, Order, Outcomes,
-    ReedSolomon, ReedSolomonBuilder, SpectrumTerm, Symbol, Termination, packed,
+    ReedSolomon, ReedSolomonBuilder, ShardCode, ShardRebuilder, SpectrumTerm, Symbol, Termination, packed,
 };
 pub use error::{Error, SyntaxError};
 pub use kernel::kernel;

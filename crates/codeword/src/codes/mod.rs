@@ -18,6 +18,7 @@ pub(crate) mod preparata;
 pub(crate) mod reed_muller;
 mod reed_solomon;
 pub(crate) mod repetition;
+mod shards;
 mod symbol;
 
 pub use bch::{Bch, BchBuilder};
@@ -30,6 +31,7 @@ pub(crate) use polynomial::{Layout, PolynomialCode};
 #[cfg(feature = "analysis")]
 pub(crate) use reed_solomon::dual_basis;
 pub use reed_solomon::{Basis, ReedSolomon, ReedSolomonBuilder};
+pub use shards::{ShardCode, ShardRebuilder};
 pub use symbol::Symbol;
 
 /// The order in which a polynomial code sends its coefficients.

@@ -13,6 +13,7 @@ pub(crate) mod hamming;
 mod neon;
 mod portable;
 pub(crate) mod reed_solomon;
+pub(crate) mod shards;
 pub(crate) mod sieve;
 mod vector;
 pub(crate) mod viterbi;
@@ -25,9 +26,11 @@ use alloc::{format, vec};
 
 use carryless::Multiplier;
 use reed_solomon::{ByteCodec, Layout};
+use shards::Mixer;
 use viterbi::{Sweeper, Trellis};
 
 use crate::Error;
+use crate::algebra::Matrix;
 
 /// The jobs that a set of vector instructions can take over.
 pub(crate) trait Kernel: Sync {
@@ -36,6 +39,11 @@ pub(crate) trait Kernel: Sync {
     /// A codec for a Reed–Solomon code over GF(2^m), m ≤ 8. Its layout is worked out only if wanted.
     fn reed_solomon<'a>(&self, _layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         None
+    }
+
+    /// The product of a matrix over GF(256) with shards.
+    fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
+        shards::portable(matrix)
     }
 
     /// The widest carry-less multiplier, and a narrow one for the bytes that it leaves.

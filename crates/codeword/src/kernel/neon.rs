@@ -10,8 +10,10 @@ use super::carryless::{self, Multiplier};
 #[cfg(feature = "analysis")]
 use super::hamming::Hamming;
 use super::reed_solomon::{self, ByteCodec, Layout};
+use super::shards::{self, Mixer, Nibbles};
 use super::vector::{Bytes, Numbers, Shuffles, Unit, Vectors};
 use super::viterbi::{self, Sweeper, Trellis};
+use crate::algebra::Matrix;
 
 /// This module is compiled only for targets that always have NEON.
 #[derive(Clone, Copy)]
@@ -24,6 +26,10 @@ impl Kernel for Neon {
 
     fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         Some(reed_solomon::by_shuffles(*self, &layout()))
+    }
+
+    fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
+        shards::on(Nibbles(*self), matrix)
     }
 
     fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {

@@ -4,10 +4,12 @@ use alloc::boxed::Box;
 use core::arch::x86_64::*;
 
 use super::{avx2, gfni};
+use crate::algebra::Matrix;
 use crate::kernel::carryless::{self, Multiplier};
 #[cfg(feature = "analysis")]
 use crate::kernel::hamming::Hamming;
 use crate::kernel::reed_solomon::{ByteCodec, Layout};
+use crate::kernel::shards::{self, Mixer};
 use crate::kernel::vector::{Bytes, Numbers, Shuffles, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
 use crate::kernel::{Kernel, sieve};
@@ -32,6 +34,10 @@ impl Kernel for Avx512 {
             layout if layout.field.order() == 256 => Some(gfni::codec(*self, &layout)),
             _ => avx2::detect()?.reed_solomon(layout),
         }
+    }
+
+    fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
+        shards::on(*self, matrix)
     }
 
     fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {

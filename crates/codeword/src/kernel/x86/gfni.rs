@@ -12,6 +12,7 @@ use super::gfni_batch;
 use crate::algebra::Arithmetic;
 use crate::kernel::reed_solomon::codec::{Buffer, Codec, EMPTY, Multiplier, Output, SearchPoints};
 use crate::kernel::reed_solomon::{ByteCodec, Layout};
+use crate::kernel::shards::Scaling;
 use crate::kernel::vector::Vectors;
 
 pub(super) fn codec(unit: Avx512, layout: &Layout) -> Box<dyn ByteCodec> {
@@ -73,6 +74,31 @@ fn product_matrices(field: &Arithmetic) -> [u64; 256] {
         };
     }
     matrices
+}
+
+impl Scaling for Avx512 {
+    type Unit = Self;
+    type Factor = u64;
+    type Operand = __m512i;
+
+    #[inline(always)]
+    fn unit(self) -> Self {
+        self
+    }
+
+    fn factor(images: [u8; 8]) -> u64 {
+        bit_matrix(|bit| images[bit.ilog2() as usize])
+    }
+
+    #[inline(always)]
+    fn operand(self, vector: __m512i) -> __m512i {
+        vector
+    }
+
+    #[inline(always)]
+    fn product(self, factor: &u64, operand: __m512i) -> __m512i {
+        self.map_bits(operand, *factor)
+    }
 }
 
 pub(super) struct Gfni {

@@ -3,11 +3,13 @@
 use alloc::boxed::Box;
 use core::arch::x86_64::*;
 
+use crate::algebra::Matrix;
 use crate::kernel::Kernel;
 use crate::kernel::carryless::{self, Multiplier};
 #[cfg(feature = "analysis")]
 use crate::kernel::hamming::Hamming;
 use crate::kernel::reed_solomon::{self, ByteCodec, Layout};
+use crate::kernel::shards::{self, Mixer, Nibbles};
 use crate::kernel::vector::{Bytes, Numbers, Shuffles, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
 
@@ -28,6 +30,10 @@ impl Kernel for Ssse3 {
 
     fn reed_solomon<'a>(&self, layout: &dyn Fn() -> Layout<'a>) -> Option<Box<dyn ByteCodec>> {
         Some(reed_solomon::by_shuffles(*self, &layout()))
+    }
+
+    fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
+        shards::on(Nibbles(*self), matrix)
     }
 
     fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
