@@ -7,6 +7,7 @@ mod bch;
 mod compare;
 mod crc;
 mod job;
+mod protect;
 mod reed_solomon;
 mod shards;
 mod short;
@@ -25,6 +26,7 @@ fn jobs() -> Vec<Job> {
         short::jobs(),
         crc::jobs(),
         shards::jobs(),
+        protect::jobs(),
         analysis::jobs(),
     ]
     .into_iter()

@@ -28,7 +28,8 @@ fn job(name: &'static str, program: &'static str, task: &'static str) -> Job {
     let codeword = move || {
         let (code, mut memory) = (ShardCode::new(DATA, PARITY).unwrap(), vec![0; (DATA + PARITY) * LENGTH + 4096]);
         let start = memory.as_ptr().align_offset(4096);
-        let (all, rebuilder) = (&mut memory[start..][..(DATA + PARITY) * LENGTH], code.rebuilder(&[0, 1, 2, 3]).unwrap());
+        let (all, rebuilder) =
+            (&mut memory[start..][..(DATA + PARITY) * LENGTH], code.rebuilder(&[0, 1, 2, 3]).unwrap());
         all[..DATA * LENGTH].copy_from_slice(&data());
         let encode = |all: &mut [u8]| {
             let (data, parity) = all.as_chunks_mut::<LENGTH>().0.split_at_mut(DATA);

@@ -1,5 +1,6 @@
 //! The `codeword` program: arguments and printing only, a file for each command.
 
+mod archive;
 mod commands;
 mod diagnostic;
 mod erasures;
@@ -18,7 +19,8 @@ use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{
-    Verdict, bounds, channel, crc, cyclic, decode, encode, equivalent, field, identify, info, list, poly, transmit,
+    Verdict, bounds, channel, crc, cyclic, decode, encode, equivalent, field, identify, info, join, list, poly,
+    protect, repair, split, transmit, verify,
 };
 use print::Printer;
 
@@ -32,11 +34,12 @@ Examples:
   codeword decode 'rs(7,3)' --word '2?44707'
   codeword decode ccsds --format i8 pass.i8 -o frames.bin
   codeword transmit 'rs(255,223)' --channel bsc:0.002 photo.jpg
+  codeword protect photos/ && codeword verify photos/
   codeword identify captured.bin --length 255
   codeword info 'qr(47)' --show distance,weights
   codeword decode 'bch(15,7)' --word 110111101011000 --explain
 
-Exit status: 0 done; 1 some data was not recovered, or no code was found; 2 a bad spec, argument, input or I/O error.
+Exit status: 0 done; 1 data is damaged or lost, or no code was found; 2 a bad spec, argument, input or I/O error.
 CODEWORD_KERNEL=portable, ssse3, neon, avx2 or avx512 caps the vector instructions.";
 
 /// Classical error-correcting codes. One string names a code, and every command takes it.
@@ -61,6 +64,11 @@ enum Command {
     Channel(channel::Arguments),
     Transmit(transmit::Arguments),
     Crc(crc::Arguments),
+    Protect(protect::Arguments),
+    Verify(verify::Arguments),
+    Repair(repair::Arguments),
+    Split(split::Arguments),
+    Join(join::Arguments),
     Identify(identify::Arguments),
     Info(info::Arguments),
     Equivalent(equivalent::Arguments),
@@ -75,6 +83,7 @@ fn main() -> ExitCode {
     let status = match run() {
         Ok(Verdict::Whole) => ExitCode::SUCCESS,
         Ok(Verdict::Damaged) => ExitCode::from(1),
+        Ok(Verdict::Incomplete) => ExitCode::from(2),
         Err(error) => {
             diagnostic::show(&error);
             ExitCode::from(2)
@@ -96,6 +105,11 @@ fn run() -> Result<Verdict> {
         Command::Channel(arguments) => channel::run(arguments, printer),
         Command::Transmit(arguments) => transmit::run(arguments, printer),
         Command::Crc(arguments) => crc::run(arguments, printer),
+        Command::Protect(arguments) => protect::run(arguments, printer),
+        Command::Verify(arguments) => verify::run(arguments, printer),
+        Command::Repair(arguments) => repair::run(arguments, printer),
+        Command::Split(arguments) => split::run(arguments, printer),
+        Command::Join(arguments) => join::run(arguments, printer),
         Command::Identify(arguments) => identify::run(arguments, printer),
         Command::Info(arguments) => info::run(arguments, printer),
         Command::Equivalent(arguments) => equivalent::run(arguments, printer),

@@ -10,19 +10,26 @@ pub mod equivalent;
 pub mod field;
 pub mod identify;
 pub mod info;
+pub mod join;
 pub mod list;
 pub mod poly;
+pub mod protect;
+pub mod repair;
+pub mod split;
 pub mod transmit;
+pub mod verify;
 
 /// Whether a command that ran to its end has all the data.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     Whole,
     Damaged,
+    /// Some of several files met an error, which has been shown.
+    Incomplete,
 }
 
 impl Verdict {
-    fn whole_if(condition: bool) -> Self {
+    pub fn whole_if(condition: bool) -> Self {
         if condition { Self::Whole } else { Self::Damaged }
     }
 }

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod analysis;
+mod archive;
 mod audio;
 mod checksums;
 mod deployed;

@@ -1,0 +1,43 @@
+//! `codeword split`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use codeword_protect::Protector;
+use serde_json::json;
+
+use super::Verdict;
+use crate::archive::{Bar, shown};
+use crate::print::Printer;
+
+/// Cut a file into shards for separate disks, of which some can be lost
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The file, which stays as it is
+    #[arg(value_name = "FILE")]
+    file: PathBuf,
+
+    /// The shards that are needed to join it
+    #[arg(long, value_name = "K", default_value_t = 10)]
+    data: usize,
+
+    /// The shards beyond those, which is how many can be lost
+    #[arg(long, value_name = "M", default_value_t = 4)]
+    parity: usize,
+
+    /// The directory for the shards [default: that of the file]
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(Arguments { file, data, parity, output }: Arguments, printer: Printer) -> Result<Verdict> {
+    let (protector, bar) = Bar::watch(Protector::new(), printer);
+    let shards = protector.split(&file, data, parity, output.as_deref().or(file.parent()).unwrap_or(Path::new("")));
+    bar.clear();
+    let shards = shards?;
+    let names = || shards.iter().map(|shard| shard.to_string_lossy()).collect::<Vec<_>>();
+    let json = || json!({ "data": data, "parity": parity, "shards": names() });
+    printer.result(json, || shards.iter().map(|shard| shown(shard)).collect::<Vec<_>>().join("\n"))?;
+    printer.note(format!("any {data} of these {} shards give the file back", shards.len()));
+    Ok(Verdict::Whole)
+}

@@ -1,0 +1,166 @@
+//! A file that takes its name only when it is complete and on the disk.
+
+use std::fs::{self, File, FileTimes, Metadata};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use positioned_io::WriteAt;
+use tempfile::TempPath;
+use xattr::FileExt;
+
+use crate::{Error, Result};
+
+pub(crate) const PREFIX: &str = ".codeword-";
+
+pub(crate) struct Draft {
+    file: File,
+    /// On Linux it has none as a rule, so that even a kill leaves nothing behind.
+    name: Option<TempPath>,
+    /// With links followed, so that they stay links.
+    pub target: PathBuf,
+}
+
+fn resolve(path: &Path) -> io::Result<PathBuf> {
+    let path = std::path::absolute(path)?;
+    match (fs::canonicalize(&path), fs::read_link(&path)) {
+        (Err(error), Ok(link)) if error.kind() == io::ErrorKind::NotFound => resolve(&directory(&path).join(link)),
+        (Err(error), _) if error.kind() == io::ErrorKind::NotFound => Ok(path),
+        (resolved, _) => resolved,
+    }
+}
+
+fn directory(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
+fn temporary() -> tempfile::Builder<'static, 'static> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(PREFIX);
+    builder
+}
+
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    use super::{File, Path, io};
+
+    fn handle(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
+    }
+
+    pub fn create(directory: &Path) -> Option<File> {
+        let file =
+            rustix::fs::open(directory, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, Mode::RUSR | Mode::WUSR);
+        file.ok().map(File::from).filter(|file| Path::new(&handle(file)).exists())
+    }
+
+    pub fn name(file: &File, path: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(CWD, handle(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use super::{File, Path, io};
+
+    pub fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn name(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
+impl Draft {
+    pub(crate) fn new(path: &Path) -> Result<Self> {
+        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+            return Err(Error::refused(format!(
+                "{} is in the way, and is no regular file; name a file",
+                path.display()
+            )));
+        }
+        let target = resolve(path).map_err(Error::writing(path))?;
+        if let Some(file) = nameless::create(directory(&target)) {
+            return Ok(Self { file, name: None, target });
+        }
+        // The crate's own way to open it would put the temporary name into any error.
+        let mut options = File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let made = temporary().make_in(directory(&target), |path| options.write(true).create_new(true).open(path));
+        let (file, name) = made.map_err(Error::writing(path))?.into_parts();
+        Ok(Self { file, name: Some(name), target })
+    }
+
+    pub(crate) fn write(&self, offset: u64, bytes: &[u8]) -> Result<()> {
+        // Each thread needs a handle of its own.
+        self.file
+            .try_clone()
+            .and_then(|mut file| file.write_all_at(offset, bytes))
+            .map_err(Error::writing(&self.target))
+    }
+
+    /// Makes it so many zeros.
+    pub(crate) fn reset(&self, length: u64) -> Result<()> {
+        self.file.set_len(0).and_then(|()| self.file.set_len(length)).map_err(Error::writing(&self.target))
+    }
+
+    /// Lets those read it who may read the other. Some file systems have no owners or permissions.
+    pub(crate) fn guard_like(&self, other: &Metadata) {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, PermissionsExt};
+            let has_group = self.own_like(other);
+            let mode = other.mode() & if has_group { 0o666 } else { 0o606 } | 0o600;
+            _ = self.file.set_permissions(fs::Permissions::from_mode(mode));
+        }
+        #[cfg(not(unix))]
+        let _ = other;
+    }
+
+    /// Tells whether at least the group is the same.
+    #[cfg(unix)]
+    fn own_like(&self, other: &Metadata) -> bool {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        [Some(other.uid()), None].into_iter().any(|user| fchown(&self.file, user, Some(other.gid())).is_ok())
+    }
+
+    /// Takes over the owner, attributes and permissions of the file that it is to replace, as far as it may.
+    pub(crate) fn succeed(&self, other: &Metadata) {
+        #[cfg(unix)]
+        self.own_like(other);
+        for name in xattr::list(&self.target).into_iter().flatten() {
+            if let Ok(Some(value)) = xattr::get(&self.target, &name) {
+                _ = self.file.set_xattr(name, &value);
+            }
+        }
+        _ = self.file.set_permissions(other.permissions());
+        _ = other.accessed().map(|time| self.file.set_times(FileTimes::new().set_accessed(time)));
+    }
+
+    pub(crate) fn date(&self, modified: Option<SystemTime>) {
+        _ = modified.map(|time| self.file.set_modified(time));
+    }
+
+    /// A full disk may show only here.
+    pub(crate) fn flush(&self) -> Result<()> {
+        self.file.sync_all().map_err(Error::writing(&self.target))
+    }
+
+    pub(crate) fn publish(self) -> Result<()> {
+        self.flush()?;
+        let Self { file, name, target } = self;
+        let named = || temporary().make_in(directory(&target), |path| nameless::name(&file, path));
+        let name = name.map_or_else(|| named().map(|named| named.into_temp_path()), Ok);
+        drop(file);
+        name.and_then(|name| Ok(name.persist(&target)?)).map_err(Error::writing(&target))?;
+        // Not every system can do this, and the file is whole under its old name or its new one.
+        _ = File::open(directory(&target)).and_then(|directory| directory.sync_all());
+        Ok(())
+    }
+}
