@@ -11,6 +11,7 @@ mod protect;
 mod reed_solomon;
 mod shards;
 mod short;
+mod survival;
 mod viterbi;
 
 use std::error::Error;
@@ -43,6 +44,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         Ok(())
     };
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["compare", _, "survival"] => {
+            survival::run();
+            Ok(())
+        }
         ["compare", native_build, filter] => compare::run(native_build.as_ref(), filter),
         ["codeword", name] => measure(name, |job| (job.codeword)()),
         ["peer", name] => measure(name, |job| (job.peer)()),

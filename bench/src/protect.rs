@@ -15,11 +15,14 @@ use crate::job::{Job, Measurement, Peer, digest};
 const LENGTH: usize = 256 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Task {
+pub enum Task {
     Protect,
     Verify,
     Repair,
 }
+
+/// It tells whether it succeeded.
+pub type Tool = fn(Task, &Path) -> bool;
 
 pub fn jobs() -> Vec<Job> {
     let job = |name, task, target| {
@@ -34,13 +37,13 @@ pub fn jobs() -> Vec<Job> {
 }
 
 /// One pass. The sides must agree on the file that is there in the end.
-fn measure(task: Task, tool: fn(Task, &Path)) -> Measurement {
+fn measure(task: Task, tool: Tool) -> Measurement {
     let directory = tempfile::tempdir_in("/dev/shm").unwrap();
     let (path, mut content) = (directory.path().join("file"), vec![0; LENGTH]);
     Xoshiro256PlusPlus::seed_from_u64(1).fill_bytes(&mut content);
     fs::write(&path, content).unwrap();
     if task != Task::Protect {
-        tool(Task::Protect, &path);
+        assert!(tool(Task::Protect, &path));
     }
     if task == Task::Repair {
         File::options()
@@ -51,21 +54,21 @@ fn measure(task: Task, tool: fn(Task, &Path)) -> Measurement {
             .unwrap();
     }
     let start = Instant::now();
-    tool(task, &path);
+    assert!(tool(task, &path));
     let rate = LENGTH as f64 / start.elapsed().as_secs_f64() / 1e6;
     Measurement { rate, digest: digest(&fs::read(&path).unwrap()), bit_errors: 0 }
 }
 
-fn codeword(task: Task, path: &Path) {
-    assert!(match task {
+pub fn codeword(task: Task, path: &Path) -> bool {
+    match task {
         Task::Protect => Protector::new().protect(path).unwrap().is_protected(),
         Task::Verify => Protector::new().verify(path).unwrap().is_intact(),
         Task::Repair => Protector::new().repair(path).unwrap().is_recovered(),
-    });
+    }
 }
 
 /// It is pinned to one core, since it takes a second even when told to use one thread.
-fn par2(task: Task, path: &Path) {
+pub fn par2(task: Task, path: &Path) -> bool {
     let arguments: &[&str] = match task {
         Task::Protect => &["create", "-r10"],
         Task::Verify => &["verify"],
@@ -74,5 +77,5 @@ fn par2(task: Task, path: &Path) {
     let mut command = Command::new("taskset");
     command.args(["-c", "0"]).arg(std::env::current_exe().unwrap().with_file_name("par2")).args(arguments);
     command.args(["-qq", "-t1"]).arg(path.with_extension("par2")).args((task == Task::Protect).then_some(path));
-    assert!(command.output().unwrap().status.success());
+    command.output().unwrap().status.success()
 }

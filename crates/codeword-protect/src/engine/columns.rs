@@ -17,6 +17,8 @@ struct Columns<'a, 'b> {
     states: &'a [State],
     /// The parity as received, less that of the data as received. It has the syndromes of the whole word.
     remainders: Vec<u8>,
+    /// The corrections to each block within the stretch.
+    corrections: Vec<usize>,
 }
 
 impl Columns<'_, '_> {
@@ -35,7 +37,10 @@ impl Columns<'_, '_> {
         let is_sure = errors == 0 || errors > 4 || changed + errors + 2 <= self.code.redundancy();
         let wrong = || word.iter().enumerate().filter(|(_, error)| **error != 0);
         let is_accepted = (is_sure || is_bold) && wrong().all(|(stripe, _)| self.states[stripe] != State::Good);
-        wrong().filter(|_| is_accepted).for_each(|(stripe, error)| self.blocks[stripe][column] ^= error);
+        for (stripe, error) in wrong().filter(|_| is_accepted) {
+            self.blocks[stripe][column] ^= error;
+            self.corrections[stripe] += 1;
+        }
         is_accepted
     }
 
@@ -50,8 +55,14 @@ impl Columns<'_, '_> {
 
     /// Tells whether most of them came right.
     fn correct_stretch(&mut self, mut pending: Vec<usize>, missing: &[usize], width: usize) -> Result<bool> {
+        self.corrections.fill(0);
         self.correct_all(&mut pending, missing, false);
-        let (mut erased, mut before) = (missing.to_vec(), usize::MAX);
+        // A burst that errors could just explain shows in the corrections. As erasures it leaves room for more.
+        let is_ruined = |stripe: &usize| missing.contains(stripe) || 4 * self.corrections[*stripe] > width;
+        let (mut erased, mut before): (Vec<_>, _) = ((0..self.states.len()).filter(is_ruined).collect(), usize::MAX);
+        if erased.len() > missing.len() {
+            self.correct_all(&mut pending, &erased, false);
+        }
         while pending.len() >= PATIENCE && pending.len() < before {
             before = pending.len();
             let mut remainders = pending.iter().cycle().map(|&column| self.remainder(column).collect());
@@ -80,7 +91,7 @@ pub(super) fn correct(
     let size = blocks[0].len();
     let missing: Vec<_> = (0..states.len()).filter(|&stripe| states[stripe] == State::Missing).collect();
     let (remainders, dirty) = remainders(shards, blocks)?;
-    let mut columns = Columns { code, blocks, states, remainders };
+    let mut columns = Columns { code, blocks, states, remainders, corrections: vec![0; states.len()] };
     for stretch in dirty.chunk_by(|a, b| a / STRETCH == b / STRETCH) {
         if !columns.correct_stretch(stretch.into(), &missing, size.min(STRETCH))? {
             return Ok(false);

@@ -52,10 +52,12 @@ fn a_tenth_more_brings_a_file_back_from_each_kind_of_damage() {
 fn kinds_of_damage_may_come_together() {
     let random = &mut seeded(2);
     let archive = Archive::new(random_bytes(random, 8 * MIB));
-    archive.survives(|file, recovery| {
-        burst(random, file, 0.06);
-        [file, recovery].into_iter().for_each(|bytes| flip(random, bytes, 1e-4));
-    });
+    for (share, rate) in [0.03, 0.045, 0.05, 0.06].into_iter().flat_map(|share| [(share, 3e-6), (share, 1e-4)]) {
+        archive.survives(|file, recovery| {
+            burst(random, file, share);
+            [file, recovery].into_iter().for_each(|bytes| flip(random, bytes, rate));
+        });
+    }
     archive.survives(|file, _| {
         zero_sectors(random, file, 0.02);
         flip(random, file, 2e-4);
