@@ -1,5 +1,6 @@
 //! A file that takes its name only when it is complete and on the disk.
 
+use std::ffi::OsStr;
 use std::fs::{self, File, FileTimes, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -11,7 +12,12 @@ use xattr::FileExt;
 
 use crate::{Error, Result};
 
-pub(crate) const PREFIX: &str = ".codeword-";
+const PREFIX: &str = ".codeword-";
+const RANDOM_LETTERS: usize = 6;
+
+pub(crate) fn is_temporary(name: &OsStr) -> bool {
+    name.len() == PREFIX.len() + RANDOM_LETTERS && name.as_encoded_bytes().starts_with(PREFIX.as_bytes())
+}
 
 pub(crate) struct Draft {
     file: File,
@@ -36,7 +42,7 @@ fn directory(path: &Path) -> &Path {
 
 fn temporary() -> tempfile::Builder<'static, 'static> {
     let mut builder = tempfile::Builder::new();
-    builder.prefix(PREFIX);
+    builder.prefix(PREFIX).rand_bytes(RANDOM_LETTERS);
     builder
 }
 
@@ -84,7 +90,12 @@ impl Draft {
                 path.display()
             )));
         }
-        let target = resolve(path).map_err(Error::writing(path))?;
+        let target = resolve(path).map_err(|error| match error.kind() {
+            io::ErrorKind::InvalidFilename => {
+                Error::refused(format!("{} is too long a name; shorten it", path.display()))
+            }
+            _ => Error::writing(path)(error),
+        })?;
         if let Some(file) = nameless::create(directory(&target)) {
             return Ok(Self { file, name: None, target });
         }
@@ -150,6 +161,15 @@ impl Draft {
     /// A full disk may show only here.
     pub(crate) fn flush(&self) -> Result<()> {
         self.file.sync_all().map_err(Error::writing(&self.target))
+    }
+
+    /// For a result with lost bytes, which may be worse than what has the name.
+    pub(crate) fn check_name_is_free(&self) -> Result<()> {
+        if fs::metadata(&self.target).is_ok_and(|metadata| metadata.len() > 0) {
+            let name = self.target.display();
+            return Err(Error::refused(format!("some bytes are lost, so {name} is not replaced; name a new file")));
+        }
+        Ok(())
     }
 
     pub(crate) fn publish(self) -> Result<()> {

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::Report;
+
 /// Why a call failed. No file is then worse than it was.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -35,6 +37,18 @@ pub enum Error {
         message: String,
     },
 
+    /// A repair restored the file, and then could not write its recovery file.
+    #[error("{} is restored{}, but its recovery file is not", path.display(), kept_as(report))]
+    #[non_exhaustive]
+    Unfinished {
+        /// The file.
+        path: PathBuf,
+        /// What was found and done.
+        report: Box<Report>,
+        /// Why the rest was not.
+        source: Box<Error>,
+    },
+
     /// The observer stopped the work.
     #[error("the work was stopped before its end")]
     Stopped,
@@ -42,6 +56,10 @@ pub enum Error {
     /// A code could not be built.
     #[error(transparent)]
     Code(#[from] codeword::Error),
+}
+
+fn kept_as(report: &Report) -> String {
+    report.kept.iter().map(|kept| format!(" and the version that it had is kept as {}", kept.display())).collect()
 }
 
 impl Error {

@@ -66,7 +66,8 @@ impl Protector {
         Ok(Self { redundancy: Some((100.0 * percent).round() as u32), ..self })
     }
 
-    /// Lets [`protect`](Self::protect) take the content as right, whatever the recovery file says.
+    /// Lets [`protect`](Self::protect) take the content as right, whatever the recovery file says, and
+    /// [`split`](Self::split) replace the shards of other content.
     pub fn force(self, is_forced: bool) -> Self {
         Self { is_forced, ..self }
     }

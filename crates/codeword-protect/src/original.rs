@@ -1,7 +1,7 @@
 //! A user's file, and whether it has changed since it was opened.
 
 use std::fs::{self, File, Metadata};
-use std::io;
+use std::io::ErrorKind::{InvalidFilename, NotFound};
 use std::path::{Path, PathBuf};
 
 use crate::format::{Container, Medium, Stamp};
@@ -31,7 +31,7 @@ impl Original {
 
     pub(crate) fn open_if_there(path: &Path) -> Result<Option<Self>> {
         match Self::open(path) {
-            Err(Error::Io { source, .. }) if source.kind() == io::ErrorKind::NotFound => Ok(None),
+            Err(Error::Io { source, .. }) if matches!(source.kind(), NotFound | InvalidFilename) => Ok(None),
             outcome => outcome.map(Some),
         }
     }

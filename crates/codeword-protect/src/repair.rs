@@ -11,6 +11,8 @@ use crate::original::{Original, check_distinct};
 use crate::walk::with_suffix;
 use crate::{Condition, Error, Protector, Report, Result, recovery_path};
 
+const SECTOR: u64 = 4096;
+
 /// A file, if it is there, and what is left of its recovery file.
 struct Pair<'a> {
     protector: &'a Protector,
@@ -43,25 +45,35 @@ impl Protector {
                 let draft = Draft::new(pair.path)?;
                 pair.decode(&mut report, Some((&draft, false)))?;
                 if report.file == Condition::Repairable {
-                    report.kept = pair.replace(draft, report.was_edited)?;
+                    report.kept = pair.replace(draft, pair.is_worth_keeping(&report))?;
                 }
             }
             if report.recovery == Condition::Repairable {
                 let (header, protector) = (&pair.recovery.header, Self { redundancy: None, ..self.clone() });
-                protector.write_recovery(&Original::open(pair.path)?, header.redundancy, Some(header))?;
+                let written = Original::open(pair.path)
+                    .and_then(|file| protector.write_recovery(&file, header.redundancy, Some(header)));
+                return match written {
+                    Err(error) if report.file == Condition::Repairable => {
+                        Err(Error::Unfinished { path: pair.path.into(), report: report.into(), source: error.into() })
+                    }
+                    _ => written.map(|()| report),
+                };
             }
             Ok(report)
         })
     }
 
     /// Writes what can be had of a file to another, and changes neither it nor its recovery file. Lost bytes are as
-    /// they were found, or else zeros. Without a header in the recovery file, nothing is written.
+    /// they were found, or else zeros, and such a result replaces no file. Without a header in the recovery file, nothing is written.
     pub fn repair_to(&self, path: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<Report> {
         let (path, output) = (path.as_ref(), output.as_ref());
         check_distinct(output, [path, &recovery_path(path)].into_iter())?;
         self.with_pair(path, |pair| {
             let (draft, mut report) = (Draft::new(output)?, pair.survey()?);
             pair.decode(&mut report, Some((&draft, true)))?;
+            if !report.is_recovered() {
+                draft.check_name_is_free()?;
+            }
             draft.guard_like(pair.file.as_ref().map_or(&pair.recovery_metadata, |file| &file.metadata));
             draft.date(pair.recovery.header.modified.time().filter(|_| report.is_recovered()));
             draft.publish().map(|()| report)
@@ -96,7 +108,20 @@ fn blank(file: Option<&Original>) -> Report {
     }
 }
 
+/// Whether half of the file or more is not what was protected.
+fn is_unlike(report: &Report) -> bool {
+    let (now, then) = (report.length.unwrap_or(0), report.protected_length.unwrap_or(0));
+    let lost: u64 = report.lost.iter().map(|range| range.end - range.start).sum();
+    now > 0 && 2 * (report.damaged_bytes + lost + now.saturating_sub(then)) >= now.max(then)
+}
+
 impl Pair<'_> {
+    /// Rot neither moves the modification time, even by a tick, nor writes most of a file.
+    fn is_worth_keeping(&self, report: &Report) -> bool {
+        let has_other_time = self.file.as_ref().is_some_and(|file| file.modified() != self.recovery.header.modified);
+        has_other_time || is_unlike(report) && report.length > Some(SECTOR)
+    }
+
     /// What is not intact counts as repairable until it is decoded.
     fn survey(&self) -> Result<Report> {
         let Container { header, checksums, .. } = &self.recovery;
@@ -131,10 +156,8 @@ impl Pair<'_> {
             (rebuilt.damaged_bytes, rebuilt.margin_used, rebuilt.lost);
         report.was_edited = file.is_some_and(|file| !header.modified.survives_as(file.modified()));
         // With enough parity, another file's recovery file would restore that file over this one.
-        let lost: u64 = report.lost.iter().map(|range| range.end - range.start).sum();
-        let is_unlike = 2 * (report.damaged_bytes + lost) >= header.geometry.length && report.length > Some(0);
         let is_salvage = draft.is_some_and(|(_, is_salvage)| is_salvage);
-        report.is_foreign = report.was_edited && header.name != name_hash(self.path) && is_unlike && !is_salvage;
+        report.is_foreign = header.name != name_hash(self.path) && is_unlike(report) && !is_salvage;
         if report.is_foreign || !report.lost.is_empty() {
             report.file = Condition::Lost;
             report.recovery = if report.recovery == Condition::Intact { Condition::Intact } else { Condition::Lost };

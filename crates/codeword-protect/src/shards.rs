@@ -35,7 +35,7 @@ impl Shard {
 
 impl Protector {
     /// Writes a file's shards into a directory, which is made if need be, and returns their paths. Any `data` of them
-    /// give the file back. There can be 255 in all.
+    /// give the file back. There can be 255 in all. Unless it is [forced](Self::force), it replaces only shards of the same content.
     pub fn split(
         &self,
         path: impl AsRef<Path>,
@@ -55,12 +55,25 @@ impl Protector {
         let (stem, width) = (directory.join(file.path.file_name().unwrap_or_default()), count.ilog10() as usize + 1);
         let paths: Vec<_> =
             (1..=count).map(|number| with_suffix(&stem, &format!(".{number:0width$}-of-{count}.shard"))).collect();
+        let taken: Vec<_> = paths.iter().filter(|path| !self.is_forced && path.exists()).collect();
+        let read = |path: &&PathBuf| Ok(Original::open(path)?.into_container(self)?.map(|old| old.header));
+        let older = taken.iter().map(read).collect::<Result<Vec<_>>>()?;
+        let check_older =
+            |is_same: &dyn Fn(&Header) -> bool| match older.iter().position(|old| !old.as_ref().is_some_and(is_same)) {
+                Some(other) => Err(Error::refused(format!(
+                    "{} is there, and is no shard of this content; choose another directory, or use --force",
+                    taken[other].display()
+                ))),
+                None => Ok(()),
+            };
+        check_older(&|old| old.geometry == geometry)?;
         let writer = |(stripe, path): (usize, &PathBuf)| {
             check_distinct(path, [&*file.path].into_iter())?;
             Writer::new(path, &geometry, Role::Shard(stripe))
         };
         let writers = paths.iter().enumerate().map(writer).collect::<Result<Vec<_>>>()?;
         let (checksums, digest) = encode(&file, &geometry, &writers, self)?;
+        check_older(&|old| old.digest == digest)?;
         let header = describe(&file, geometry, digest);
         let drafts = writers.into_iter().map(|writer| writer.finish(&header, &checksums, &file.metadata));
         let drafts = drafts.collect::<Result<Vec<_>>>()?;
@@ -75,7 +88,7 @@ impl Protector {
     }
 
     /// As [`join`](Self::join), but it also writes a file of which some is lost. Those bytes are as they were found,
-    /// or else zeros.
+    /// or else zeros, and such a result replaces no file.
     pub fn join_what_is_left(&self, shards: &[impl AsRef<Path>], output: impl AsRef<Path>) -> Result<Joined> {
         self.gather(&shards.iter().map(AsRef::as_ref).collect::<Vec<_>>(), output.as_ref(), true)
     }
@@ -93,6 +106,9 @@ impl Protector {
         for (shard, source) in own.iter().zip(&sources) {
             let is_intact = shard.container.is_in_order && !source.has_shown_damage();
             states[shard.given] = if is_intact { ShardState::Intact } else { ShardState::Damaged };
+        }
+        if is_salvage && !lost.is_empty() {
+            draft.check_name_is_free()?;
         }
         if lost.is_empty() || is_salvage {
             _ = fs::metadata(paths[leader.given]).map(|metadata| draft.guard_like(&metadata));

@@ -22,13 +22,13 @@ pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
-/// The file that a recovery file is for, or else the file itself.
-fn subject(path: PathBuf) -> PathBuf {
+/// The file that a recovery file is for, or else the file itself. One that is named must show that it is one.
+fn subject(path: PathBuf, is_named: bool) -> PathBuf {
     let role = || Some(Original::open(&path).ok()?.into_container(&Protector::new()).ok()??.header.role);
     let file = path.with_extension("");
     let is_recovery = path.extension() == Some(EXTENSION.as_ref())
         && !recovery_path(&path).exists()
-        && (file.is_file() || role() == Some(Role::Recovery));
+        && (file.is_file() && !is_named || role() == Some(Role::Recovery));
     if is_recovery { file } else { path }
 }
 
@@ -40,8 +40,8 @@ pub fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> impl Iterator
     let within = |root: &Path| {
         let (walk, root) = (WalkDir::new(root).sort_by_file_name(), root.to_owned());
         walk.into_iter().filter_map(move |entry| match entry {
-            Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(draft::PREFIX.as_bytes()) => None,
-            Ok(entry) => entry.file_type().is_file().then(|| Ok(entry.into_path())),
+            Ok(entry) if draft::is_temporary(entry.file_name()) => None,
+            Ok(entry) => entry.file_type().is_file().then(|| Ok(subject(entry.into_path(), false))),
             Err(error) => {
                 let path = error.path().unwrap_or(&root).to_owned();
                 Some(Err(Error::reading(&path)(error.into_io_error()?)))
@@ -49,11 +49,12 @@ pub fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> impl Iterator
         })
     };
     let named = move |path: &Path| {
-        let (walk, file) = if path.is_dir() { (Some(within(path)), None) } else { (None, Some(Ok(path.to_owned()))) };
+        let (walk, file) =
+            if path.is_dir() { (Some(within(path)), None) } else { (None, Some(Ok(subject(path.into(), true)))) };
         walk.into_iter().flatten().chain(file)
     };
     let mut seen = HashSet::new();
-    let all = paths.into_iter().flat_map(move |path| named(path.as_ref())).map(|path| path.map(subject));
+    let all = paths.into_iter().flat_map(move |path| named(path.as_ref()));
     // A hash takes far less memory than a path.
     all.filter(move |path| {
         path.as_ref().map_or(true, |path| seen.insert(blake3::hash(path.as_os_str().as_encoded_bytes())))

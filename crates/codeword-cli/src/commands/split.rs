@@ -28,10 +28,14 @@ pub struct Arguments {
     /// The directory for the shards [default: that of the file]
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
+
+    /// Replace shards of the same names, even if they hold other content
+    #[arg(long)]
+    force: bool,
 }
 
-pub fn run(Arguments { file, data, parity, output }: Arguments, printer: Printer) -> Result<Verdict> {
-    let (protector, bar) = Bar::watch(Protector::new(), printer);
+pub fn run(Arguments { file, data, parity, output, force }: Arguments, printer: Printer) -> Result<Verdict> {
+    let (protector, bar) = Bar::watch(Protector::new().force(force), printer);
     let shards = protector.split(&file, data, parity, output.as_deref().or(file.parent()).unwrap_or(Path::new("")));
     bar.clear();
     let shards = shards?;

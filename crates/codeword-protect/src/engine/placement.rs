@@ -12,7 +12,7 @@ const LONGEST_GAP: u64 = 16;
 pub(super) struct Placement {
     runs: Vec<(Range<u64>, i64)>,
     /// That of the end of the file.
-    last_shift: i64,
+    pub last_shift: i64,
 }
 
 impl Placement {

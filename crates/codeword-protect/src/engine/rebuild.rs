@@ -14,8 +14,8 @@ use crate::{Protector, Result, Task};
 
 /// For each stripe. Further lost ranges are merged with the last.
 const MOST_RANGES: usize = 1024;
-/// With less than this part of a file left, nothing is tried, so that a header cannot ask for endless work.
-const LEAST_PART: u64 = 1024;
+/// With less than this part of all the stripes left, nothing is tried, so that a header cannot ask for endless work.
+const LEAST_PART: u64 = 300;
 const PAGE: usize = 4096;
 
 #[derive(Clone, Copy)]
@@ -55,7 +55,8 @@ pub(crate) fn rebuild(
     protector: &Protector,
 ) -> Result<Rebuilt> {
     let left = sources.iter().map(|source| source.medium.length).fold(0, u64::saturating_add);
-    if header.geometry.length / LEAST_PART > left {
+    let whole = header.geometry.rows() * (header.geometry.stripes() * header.geometry.block) as u64;
+    if whole / LEAST_PART > left {
         return Ok(Rebuilt::nothing(&header.geometry, false));
     }
     let attempt = |sources: &[Source]| pass(header, sources, output, protector);

@@ -66,12 +66,16 @@ impl Mender {
         let received: Vec<_> = lost.iter().map(|&stripe| (stripe, blocks[stripe].to_vec())).collect();
         if lost.len() > parity {
             let are_codewords = columns::correct(&self.code, &self.shards, blocks, states)?;
-            lost.retain(|&stripe| listed(stripe).map_or(!are_codewords, |listed| listed != checksum(blocks[stripe])));
-        }
-        if lost.len() > parity {
-            let untouched = received.iter().filter(|(stripe, _)| lost.contains(stripe));
-            untouched.for_each(|(stripe, bytes)| blocks[*stripe].copy_from_slice(bytes));
-            return Ok(Wear { lost, ..Wear::default() });
+            lost.retain(|&stripe| listed(stripe) != Some(checksum(blocks[stripe])));
+            // A block without a checksum is right if its columns are, unless it came from them.
+            let is_erased =
+                |stripe: &usize| !are_codewords || listed(*stripe).is_some() || states[*stripe] == State::Missing;
+            if lost.iter().copied().filter(is_erased).count() > parity {
+                let untouched = received.iter().filter(|(stripe, _)| lost.contains(stripe));
+                untouched.for_each(|(stripe, bytes)| blocks[*stripe].copy_from_slice(bytes));
+                return Ok(Wear { lost, ..Wear::default() });
+            }
+            lost.retain(is_erased);
         }
         if !lost.is_empty() {
             self.rebuilder(&lost)?.rebuild(blocks)?;

@@ -12,6 +12,8 @@ const WINDOW: usize = 1 << 20;
 /// A checksum has many chances to fit somewhere. A block that has moved by more blocks than this needs the next one
 /// as a witness.
 const NEAR: u64 = 2;
+/// The candidates of one stretch whose witnesses are asked.
+const MOST_CANDIDATES: usize = 8;
 
 /// The blocks that are looked for.
 struct Anchors {
@@ -39,17 +41,16 @@ impl Anchors {
         ((checksum as usize / 64) & (self.filter.len() - 1), 1 << (checksum % 64))
     }
 
-    /// Of the blocks that have this checksum, the nearest to a guess.
+    /// Of the blocks that have this checksum, the first from a guess on, or else the last before it.
     #[inline]
-    fn find(&self, checksum: u32, guess: impl FnOnce() -> u64) -> Option<u64> {
+    fn find(&self, checksum: u32, guess: u64) -> Option<u64> {
         let (word, bit) = self.bit(checksum);
         if self.filter[word] & bit == 0 {
             return None;
         }
-        let guess = guess();
         let place = self.sorted.partition_point(|&anchor| anchor < (checksum, guess));
         let around = self.sorted[place.saturating_sub(1)..].iter().take(2).filter(|anchor| anchor.0 == checksum);
-        around.map(|anchor| anchor.1).min_by_key(|block| block.abs_diff(guess))
+        around.map(|anchor| anchor.1).min_by_key(|block| block.wrapping_sub(guess))
     }
 }
 
@@ -94,28 +95,42 @@ impl Search<'_> {
         Ok(is_inside && listed == Some(checksum(&self.window.from(position, layout.block)?[..layout.block])))
     }
 
-    /// The next block that lies at or after a position, with its shift.
-    fn hunt(&mut self, mut position: u64, old_shift: i64) -> Result<Option<(u64, i64)>> {
-        let (layout, size, mut refused) = (self.source.layout, self.source.layout.block, None);
-        while let Some(room) = self.source.medium.length.checked_sub(position + size as u64) {
-            let bytes = self.window.from(position, 2 * size)?;
-            let steps = (room + 1).min((bytes.len() - size) as u64) as usize;
-            let (mut value, mut pairs) = (checksum(&bytes[..size]), bytes.iter().zip(&bytes[size..]).take(steps));
-            let found = pairs.find_map(|(&leaving, &entering)| {
-                let guess = || (position.saturating_add_signed(-old_shift).saturating_sub(layout.start)) / size as u64;
-                // In a stretch of one byte, each position would be refused anew.
-                let found = if refused == Some(value) { None } else { self.anchors.find(value, guess) };
-                if found.is_none() {
-                    (value, position) = (self.rolling.roll(value, leaving, entering), position + 1);
+    /// The blocks that seem to lie in the next stretch that has any, with their shifts. Moves the position past that.
+    fn candidates(&mut self, position: &mut u64, expected: u64, last: &mut Option<u32>) -> Result<Vec<(u64, i64)>> {
+        let (layout, size, mut found) = (self.source.layout, self.source.layout.block, Vec::new());
+        let room = (self.source.medium.length + 1).saturating_sub(*position + size as u64);
+        let bytes = self.window.from(*position, 4 * size)?;
+        let (mut value, mut step, mut steps) =
+            (checksum(&bytes[..size]), 0, room.min((bytes.len() - size) as u64) as usize);
+        while step < steps {
+            // In a run of one byte, every position is the same candidate.
+            if let Some(block) = self.anchors.find(value, expected).filter(|_| *last != Some(value)) {
+                if found.is_empty() && step + 3 * size > bytes.len() {
+                    break;
                 }
-                found
-            });
-            let Some(block) = found else { continue };
-            let shift = position as i64 - layout.offset(block) as i64;
-            if shift.abs_diff(old_shift) <= NEAR * size as u64 || self.is_at(block + 1, shift)? {
-                return Ok(Some((block, shift)));
+                found.push((block, (*position + step as u64) as i64 - layout.offset(block) as i64));
+                (steps, *last) = (steps.min(step + 2 * size), Some(value));
             }
-            refused = Some(value);
+            (value, step) = (self.rolling.roll(value, bytes[step], bytes[step + size]), step + 1);
+        }
+        *position += step as u64;
+        Ok(found)
+    }
+
+    /// The next block after one that is not in its place, with its shift.
+    fn hunt(&mut self, expected: u64, old_shift: i64) -> Result<Option<(u64, i64)>> {
+        let (size, mut position, mut last) =
+            (self.source.layout.block as u64, self.position(expected, old_shift), None);
+        while position + size <= self.source.medium.length {
+            // Content that repeats fits many blocks. The one that skips the fewest is best.
+            let mut found = self.candidates(&mut position, expected, &mut last)?;
+            found.sort_by_key(|(block, shift)| (block.wrapping_sub(expected), shift.abs_diff(old_shift)));
+            found.dedup_by_key(|(block, _)| *block);
+            for (block, shift) in found.into_iter().take(MOST_CANDIDATES) {
+                if shift.abs_diff(old_shift) <= NEAR * size || self.is_at(block + 1, shift)? {
+                    return Ok(Some((block, shift)));
+                }
+            }
         }
         Ok(None)
     }
@@ -130,8 +145,7 @@ pub(super) fn search(source: &Source, meter: &Meter) -> Result<Placement> {
         if !search.is_at(block, shift)? {
             // One wrong block among right ones is the common case.
             let next = search.is_at(block + 1, shift)?.then_some((block + 1, shift));
-            let position = search.position(block, shift);
-            let Some(found) = next.map_or_else(|| search.hunt(position, shift), |next| Ok(Some(next)))? else { break };
+            let Some(found) = next.map_or_else(|| search.hunt(block, shift), |next| Ok(Some(next)))? else { break };
             (block, shift) = found;
         }
         if !placement.add(block, shift) {

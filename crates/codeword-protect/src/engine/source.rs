@@ -70,7 +70,11 @@ impl<'a> Source<'a> {
                 if *state >= State::Wrong || shift != 0 {
                     self.show_damage();
                 }
-                if *state >= State::Wrong && other != shift {
+                let last = Some(self.placement.last_shift).filter(|&last| last != other);
+                for other in [other].into_iter().chain(last).filter(|&other| other != shift) {
+                    if *state < State::Wrong {
+                        break;
+                    }
                     let (mut second, mut found) = (vec![0; size], [State::Missing]);
                     self.read_shifted(block, other, &mut second, &mut found);
                     if found == [State::Good] {

@@ -42,7 +42,8 @@ impl Stamp {
     /// Whether the other is this one, perhaps after a copy to an archive or a file system with a coarser clock.
     pub(crate) fn survives_as(self, other: Self) -> bool {
         let ticks = [1, 100, 1000, SECOND / 1000, SECOND / 100, SECOND, 2 * SECOND];
-        ticks.into_iter().any(|tick| self.0.checked_sub(self.0.rem_euclid(tick)) == Some(other.0))
+        let is_rounded = |tick: i128| other.0 % tick == 0 && other.0.abs_diff(self.0) < tick as u128;
+        ticks.into_iter().any(is_rounded)
     }
 }
 

@@ -99,6 +99,17 @@ fn blocks_are_found_wherever_they_have_moved() {
 }
 
 #[test]
+fn content_that_repeats_does_not_mislead_the_search() {
+    let random = &mut seeded(8);
+    for (period, length) in [(3, MIB), (100, 200_000), (1092, 200_000), (5000, 8 * MIB), (70_001, 4 * MIB)] {
+        let archive = Archive::new(random_bytes(random, period).into_iter().cycle().take(length).collect());
+        assert!(archive.survives(|file, _| _ = file.remove(1000)) < 0.2);
+        archive.survives(|file, _| insert_and_delete(random, file, 7));
+        archive.survives(|file, _| _ = file.splice(9000..9000, random_bytes(random, length / 3)));
+    }
+}
+
+#[test]
 fn small_and_plain_files_come_back() {
     let random = &mut seeded(4);
     for length in [0, 1, 2, 255, 256, 257, 1000, 4096, 30_000, 59_000, 117_761, 500_000] {

@@ -95,6 +95,9 @@ impl Archive {
         assert!(self.contents() == damaged);
         assert!(Protector::new().repair(&self.file).unwrap().is_recovered());
         assert!(self.contents() == self.originals);
+        if 2 * report.damaged_bytes as usize > damaged[0].len().max(4096) {
+            fs::remove_file(self.file.with_extension("edited")).unwrap();
+        }
         assert_eq!(self.names(), ["file", "file.cw"]);
         report.margin_used
     }

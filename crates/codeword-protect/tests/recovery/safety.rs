@@ -25,6 +25,9 @@ fn too_much_damage_changes_nothing_and_the_lost_bytes_are_named() {
     assert!(report.lost.iter().cloned().eq(std::iter::once(MIB as u64..MIB as u64 + 300 * 4096)));
     assert!(archive.contents() == damaged && archive.names() == ["file", "file.cw"]);
     assert_eq!(protector.verify(&archive.file).unwrap(), report);
+    let backup = archive.directory.path().join("backup");
+    fs::write(&backup, &archive.originals[0]).unwrap();
+    assert!(protector.repair_to(&archive.file, &backup).is_err() && fs::read(backup).unwrap() == archive.originals[0]);
 }
 
 #[test]
@@ -74,7 +77,12 @@ fn another_recovery_file_restores_nothing_over_a_file() {
             (Archive::with_redundancy(random_bytes(random, length), percent), random_bytes(random, length));
         let other = archive.directory.path().join("other");
         fs::write(&other, &stranger).unwrap();
-        File::options().write(true).open(&other).unwrap().set_modified(SystemTime::UNIX_EPOCH).unwrap();
+        File::options()
+            .write(true)
+            .open(&other)
+            .unwrap()
+            .set_modified(fs::metadata(&archive.file).unwrap().modified().unwrap())
+            .unwrap();
         fs::copy(&archive.recovery, recovery_path(&other)).unwrap();
         let report = protector.repair(&other).unwrap();
         assert!(report.is_foreign && report.file == Condition::Lost && fs::read(other).unwrap() == stranger);
@@ -100,9 +108,12 @@ fn protect_tells_rot_from_an_edit() {
     archive.damage(|_, recovery| recovery[5000] ^= 1);
     assert!(protect(&protector) == Protection::Updated && archive.contents() == archive.originals);
 
-    // An archive keeps only whole seconds.
+    // An archive keeps only whole seconds, and may round up.
     let modified = fs::metadata(&archive.file).unwrap().modified().unwrap();
-    date(&archive, modified.duration_since(SystemTime::UNIX_EPOCH).unwrap().as_secs());
+    date(
+        &archive,
+        modified.duration_since(SystemTime::UNIX_EPOCH).unwrap().as_nanos().div_ceil(2_000_000_000) as u64 * 2,
+    );
     archive.damage(|file, _| file[9] ^= 1);
     assert!(protect(&protector) == Protection::Rotten && archive.contents()[1] == archive.originals[1]);
     assert_eq!(protect(&protector.clone().force(true)), Protection::Updated);
@@ -132,6 +143,8 @@ fn an_edit_is_kept_beside_the_repaired_file() {
         assert!(kept.ends_with(name) && fs::read(kept).unwrap() == [&archive.originals[0][..], &[edit]].concat());
         assert!(archive.contents() == archive.originals && modified() == first);
     }
+    archive.damage(|file, _| file.resize(200_000, 1));
+    assert!(protector.repair(&archive.file).unwrap().kept.is_some());
 }
 
 #[test]
@@ -152,7 +165,7 @@ fn work_that_is_stopped_at_any_point_leaves_whole_files() {
         let (outcome, now) = (Protector::new().observe(observer).repair(&archive.file), archive.contents());
         assert!((0..2).all(|index| now[index] == damaged[index] || now[index] == archive.originals[index]));
         assert_eq!(archive.names(), ["file", "file.cw"]);
-        if !matches!(outcome, Err(Error::Stopped)) {
+        if !matches!(outcome, Err(Error::Stopped | Error::Unfinished { .. })) {
             return assert!(steps > 20 && now == archive.originals);
         }
     }

@@ -85,6 +85,26 @@ fn two_copies_of_a_shard_make_up_for_each_other() {
 }
 
 #[test]
+fn with_no_shard_to_spare_a_wrong_byte_loses_only_its_row() {
+    let (directory, content) = (TempDir::new().unwrap(), random_bytes(&mut seeded(6), 3 * MIB));
+    let shards = split(&directory, "file", &content, 10, 4);
+    rot(&shards[0], |bytes| bytes[50_000] ^= 1);
+    assert!(join(&directory, &shards[..10]).0.lost.into_iter().eq(std::iter::once(12 * 4096..13 * 4096)));
+    let file = directory.path().join("file");
+    assert!(Protector::new().join_what_is_left(&shards[..10], &file).is_err() && fs::read(file).unwrap() == content);
+}
+
+#[test]
+fn shards_of_other_content_are_replaced_only_by_force() {
+    let (directory, content) = (TempDir::new().unwrap(), random_bytes(&mut seeded(7), 9000));
+    let (shards, file) = (split(&directory, "file", &content, 2, 1), directory.path().join("file"));
+    rot(&file, |bytes| bytes[0] ^= 1);
+    let again = |is_forced| Protector::new().force(is_forced).split(&file, 2, 1, shards[0].parent().unwrap());
+    assert!(again(false).is_err() && join(&directory, &shards).1 == Some(content));
+    assert!(again(true).is_ok() && join(&directory, &shards).1 == fs::read(&file).ok());
+}
+
+#[test]
 fn other_files_among_the_shards_are_left_out() {
     let (random, directory) = (&mut seeded(4), TempDir::new().unwrap());
     let [first, second] = [(); 2].map(|()| random_bytes(random, 9000));
