@@ -163,13 +163,14 @@ impl Draft {
         self.file.sync_all().map_err(Error::writing(&self.target))
     }
 
-    /// For a result with lost bytes, which may be worse than what has the name.
-    pub(crate) fn check_name_is_free(&self) -> Result<()> {
-        if fs::metadata(&self.target).is_ok_and(|metadata| metadata.len() > 0) {
+    /// For a restored file under a name that the user chose. With bytes lost, it may be worse than what has that name.
+    pub(crate) fn publish_copy(self, modified: Option<SystemTime>, is_whole: bool) -> Result<()> {
+        if !is_whole && fs::metadata(&self.target).is_ok_and(|metadata| metadata.len() > 0) {
             let name = self.target.display();
             return Err(Error::refused(format!("some bytes are lost, so {name} is not replaced; name a new file")));
         }
-        Ok(())
+        self.date(modified.filter(|_| is_whole));
+        self.publish()
     }
 
     pub(crate) fn publish(self) -> Result<()> {

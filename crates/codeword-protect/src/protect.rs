@@ -14,13 +14,14 @@ impl Protector {
     pub fn protect(&self, path: impl AsRef<Path>) -> Result<Protection> {
         let (file, recovery) = (Original::open(path.as_ref())?, recovery_path(&path));
         let Some(existing) = Original::open_if_there(&recovery)? else {
-            return self.write_recovery(&file, USUAL_REDUNDANCY, None).map(|()| Protection::Created);
+            let redundancy = self.redundancy.unwrap_or(USUAL_REDUNDANCY);
+            return self.write_recovery(&file, redundancy, None).map(|()| Protection::Created);
         };
         let old = match existing.into_container(self) {
             Err(Error::Refused { .. }) if self.is_forced => None,
             outcome => outcome?.filter(|old| old.header.role == Role::Recovery),
         };
-        let redundancy = old.as_ref().map_or(USUAL_REDUNDANCY, |old| old.header.redundancy);
+        let redundancy = self.redundancy.or(old.as_ref().map(|old| old.header.redundancy)).unwrap_or(USUAL_REDUNDANCY);
         let mut known = None;
         match old {
             _ if self.is_forced => {}
@@ -29,7 +30,7 @@ impl Protector {
                 if !has_digest(&file.medium, &old.header, &Checksums::default(), self)? {
                     return file.check_unchanged().map(|()| Protection::Rotten);
                 }
-                if self.redundancy.is_none_or(|wanted| wanted == redundancy) && is_sound(&old, self)? {
+                if redundancy == old.header.redundancy && is_sound(&old, self)? {
                     return Ok(Protection::Kept);
                 }
                 known = Some(old.header);
@@ -40,9 +41,9 @@ impl Protector {
         self.write_recovery(&file, redundancy, known.as_ref()).map(|()| Protection::Updated)
     }
 
-    /// The redundancy is for where the settings have none. If the content is `known`, other content is refused.
+    /// If the content is `known`, other content is refused.
     pub(crate) fn write_recovery(&self, file: &Original, redundancy: u32, known: Option<&Header>) -> Result<()> {
-        let (path, redundancy) = (recovery_path(&file.path), self.redundancy.unwrap_or(redundancy).max(100));
+        let (path, redundancy) = (recovery_path(&file.path), redundancy.max(100));
         check_distinct(&path, [&*file.path].into_iter())?;
         let geometry = match known.filter(|known| known.redundancy == redundancy) {
             Some(known) => known.geometry,

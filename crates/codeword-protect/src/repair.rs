@@ -49,9 +49,9 @@ impl Protector {
                 }
             }
             if report.recovery == Condition::Repairable {
-                let (header, protector) = (&pair.recovery.header, Self { redundancy: None, ..self.clone() });
+                let header = &pair.recovery.header;
                 let written = Original::open(pair.path)
-                    .and_then(|file| protector.write_recovery(&file, header.redundancy, Some(header)));
+                    .and_then(|file| self.write_recovery(&file, header.redundancy, Some(header)));
                 return match written {
                     Err(error) if report.file == Condition::Repairable => {
                         Err(Error::Unfinished { path: pair.path.into(), report: report.into(), source: error.into() })
@@ -64,19 +64,16 @@ impl Protector {
     }
 
     /// Writes what can be had of a file to another, and changes neither it nor its recovery file. Lost bytes are as
-    /// they were found, or else zeros, and such a result replaces no file. Without a header in the recovery file, nothing is written.
+    /// they were found, or else zeros, and such a result replaces no file. Without a header in the recovery file,
+    /// nothing is written.
     pub fn repair_to(&self, path: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<Report> {
         let (path, output) = (path.as_ref(), output.as_ref());
         check_distinct(output, [path, &recovery_path(path)].into_iter())?;
         self.with_pair(path, |pair| {
             let (draft, mut report) = (Draft::new(output)?, pair.survey()?);
             pair.decode(&mut report, Some((&draft, true)))?;
-            if !report.is_recovered() {
-                draft.check_name_is_free()?;
-            }
             draft.guard_like(pair.file.as_ref().map_or(&pair.recovery_metadata, |file| &file.metadata));
-            draft.date(pair.recovery.header.modified.time().filter(|_| report.is_recovered()));
-            draft.publish().map(|()| report)
+            draft.publish_copy(pair.recovery.header.modified.time(), report.is_recovered()).map(|()| report)
         })
     }
 

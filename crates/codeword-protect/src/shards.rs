@@ -35,7 +35,8 @@ impl Shard {
 
 impl Protector {
     /// Writes a file's shards into a directory, which is made if need be, and returns their paths. Any `data` of them
-    /// give the file back. There can be 255 in all. Unless it is [forced](Self::force), it replaces only shards of the same content.
+    /// give the file back. There can be 255 in all. Unless it is [forced](Self::force), it replaces only shards of
+    /// the same content.
     pub fn split(
         &self,
         path: impl AsRef<Path>,
@@ -107,13 +108,9 @@ impl Protector {
             let is_intact = shard.container.is_in_order && !source.has_shown_damage();
             states[shard.given] = if is_intact { ShardState::Intact } else { ShardState::Damaged };
         }
-        if is_salvage && !lost.is_empty() {
-            draft.check_name_is_free()?;
-        }
         if lost.is_empty() || is_salvage {
             _ = fs::metadata(paths[leader.given]).map(|metadata| draft.guard_like(&metadata));
-            draft.date(header.modified.time().filter(|_| lost.is_empty()));
-            draft.publish()?;
+            draft.publish_copy(header.modified.time(), lost.is_empty())?;
         }
         let (found, needed) = leader.company(&shards);
         Ok(Joined { shards: states, found, needed, length: header.geometry.length, lost })

@@ -72,7 +72,7 @@ pub(crate) fn rebuild(
     }
     let mut best = match in_place {
         Some(partial) if moved.iter().all(|source| source.placement.is_plain()) => partial,
-        _ => {
+        earlier => {
             let found = attempt(&moved)?;
             sources
                 .iter()
@@ -82,11 +82,13 @@ pub(crate) fn rebuild(
             if found.lost.is_empty() {
                 return Ok(found);
             }
-            // The search may have been misled. The output is to hold the better of the two.
-            let in_place = attempt(sources)?;
+            // The search may have been misled. A salvage is to hold the better of the two, and holds the last.
+            let (is_salvage, was_first) = (output.is_some_and(|output| output.is_salvage), earlier.is_some());
+            let in_place = earlier.map_or_else(|| attempt(sources), Ok)?;
             match in_place.lost_bytes() <= found.lost_bytes() {
+                true if is_salvage && was_first => attempt(sources)?,
                 true => in_place,
-                false if output.is_some_and(|output| output.is_salvage) => attempt(&moved)?,
+                false if is_salvage && !was_first => attempt(&moved)?,
                 false => found,
             }
         }

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::format::{Medium, Rolling, checksum};
 use crate::progress::Meter;
 
-/// Of more blocks, only every so-manieth is looked for. The others are found beside those.
+/// Of more blocks, only an even spread is looked for. The others are found beside those.
 const MOST_ANCHORS: usize = 1 << 20;
 const WINDOW: usize = 1 << 20;
 /// A checksum has many chances to fit somewhere. A block that has moved by more blocks than this needs the next one
@@ -30,21 +30,22 @@ impl Anchors {
         let some = blocks().step_by(blocks().count() / MOST_ANCHORS + 1);
         let mut sorted: Vec<_> = some.filter_map(|block| Some((source.checksums.get(block)?, block - first))).collect();
         sorted.sort_unstable();
-        let mut anchors = Self { filter: vec![0; (sorted.len() / 2).next_power_of_two()], sorted: Vec::new() };
-        for (word, bit) in sorted.iter().map(|&(checksum, _)| anchors.bit(checksum)).collect::<Vec<_>>() {
-            anchors.filter[word] |= bit;
+        let mut filter = vec![0; (sorted.len() / 2).next_power_of_two()];
+        for &(checksum, _) in &sorted {
+            let (word, bit) = Self::bit(&filter, checksum);
+            filter[word] |= bit;
         }
-        Self { sorted, ..anchors }
+        Self { sorted, filter }
     }
 
-    fn bit(&self, checksum: u32) -> (usize, u64) {
-        ((checksum as usize / 64) & (self.filter.len() - 1), 1 << (checksum % 64))
+    fn bit(filter: &[u64], checksum: u32) -> (usize, u64) {
+        ((checksum as usize / 64) & (filter.len() - 1), 1 << (checksum % 64))
     }
 
     /// Of the blocks that have this checksum, the first from a guess on, or else the last before it.
     #[inline]
     fn find(&self, checksum: u32, guess: u64) -> Option<u64> {
-        let (word, bit) = self.bit(checksum);
+        let (word, bit) = Self::bit(&self.filter, checksum);
         if self.filter[word] & bit == 0 {
             return None;
         }

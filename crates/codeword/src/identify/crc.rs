@@ -9,7 +9,7 @@ use super::divisors::{PROBES, Sample, divisors, low_bits, without_x};
 use super::evidence::{Budget, CONVINCING, Proposal};
 use super::samples::{part, unpacked};
 use crate::algebra::{Bits, Field, Span, packing};
-use crate::codes::crc::{CrcCode, Endian, Model, backwards_in_byte};
+use crate::codes::crc::{CrcCode, Endian, Model, Trailer};
 use crate::{Crc, CrcBuilder};
 
 /// The bits that it takes to choose a model of the catalogue, and a layout for any other.
@@ -36,20 +36,12 @@ impl Layout {
         }
     }
 
-    fn check_bits(self) -> usize {
-        self.width.next_multiple_of(if self.endian.is_some() { 8 } else { 1 })
-    }
-
     /// The message's length and the number that is sent after it.
     fn split(self, word: &Bits) -> Option<(usize, u128)> {
-        let (bits, is_low_first) =
-            (self.check_bits(), self.endian.map_or(self.reflects_output, |endian| endian == Endian::Little));
-        let start = word.len().checked_sub(bits).filter(|&start| start > 0)?;
-        let place = |index| if is_low_first { backwards_in_byte(index, bits) } else { bits - 1 - index };
-        Some((
-            start,
-            (0..bits).map(|index| u128::from(packing::read(word.as_bytes(), start + index, 1)) << place(index)).sum(),
-        ))
+        let trailer = Trailer::new(self.width, self.reflects_output, self.endian);
+        let start = word.len().checked_sub(trailer.bits).filter(|&start| start > 0)?;
+        let bit = |(place, position)| u128::from(packing::read(word.as_bytes(), position, 1)) << place;
+        Some((start, trailer.places().zip(start..).map(bit).sum()))
     }
 
     /// The word as the register takes it, unless it is too short or its checksum too wide.

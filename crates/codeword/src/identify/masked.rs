@@ -16,14 +16,15 @@ const PROBES: usize = 40;
 const USUAL_MASKS: [&str; 2] = ["xor(0b1)", "scramble(ccsds)"];
 const DOUBT: &str = "the words have a mask, of which they show only the part in the check symbols; a word whose message you know would show the rest";
 
-fn sum(a: &Bits, b: &Bits) -> Bits {
-    a.iter().zip(b.iter()).map(|(a, b)| a ^ b).collect()
+fn sum(a: &Bits, b: &Bits) -> Option<Bits> {
+    let mut sum = a.clone();
+    sum.xor(b).ok().map(|()| sum)
 }
 
 pub(super) fn propose(samples: &Samples, budget: &mut Budget, proposals: &mut Vec<Proposal>) {
     let probes: Vec<_> =
         samples.spread(PROBES, Some(samples.length())).into_iter().map(|index| &samples.words[index]).collect();
-    let Ok(sums) = Samples::from_words(probes.chunks_exact(2).map(|pair| sum(pair[0], pair[1]))) else { return };
+    let Ok(sums) = Samples::from_words(probes.chunks_exact(2).filter_map(|pair| sum(pair[0], pair[1]))) else { return };
     let mut found = Vec::new();
     reed_solomon::propose(&sums, &mut budget.third(), &mut found);
     found.retain(|proposal| proposal.is_certain() && proposal.independent >= 2 && !proposal.spec.contains("order=asc"));
@@ -36,7 +37,7 @@ fn with_mask(samples: &Samples, probes: &[&Bits], bare: Proposal) -> Option<Prop
     let mask = |word: &&Bits| {
         let (width, mut sent) = (code.field().symbol_bits(), Bits::new());
         sent.append_symbols(&code.encode(unpacked(word, width).get(..code.dimension())?).ok()?, width);
-        Some(format!("xor({})", BitString(sum(word, &sent))))
+        Some(format!("xor({})", BitString(sum(word, &sent)?)))
     };
     let own = commonest(probes.iter().filter_map(mask)).0?;
     let masked = |stage: String| {

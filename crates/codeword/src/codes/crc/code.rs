@@ -22,6 +22,28 @@ pub(crate) enum Endian {
     Little,
 }
 
+/// How a checksum follows its message.
+#[derive(Clone, Copy)]
+pub(crate) struct Trailer {
+    pub bits: usize,
+    is_low_first: bool,
+}
+
+impl Trailer {
+    pub(crate) fn new(width: usize, reflects_output: bool, endian: Option<Endian>) -> Self {
+        Self {
+            bits: width.next_multiple_of(if endian.is_some() { 8 } else { 1 }),
+            is_low_first: endian.map_or(reflects_output, |endian| endian == Endian::Little),
+        }
+    }
+
+    /// The place in the checksum of each bit that is sent for it.
+    pub(crate) fn places(self) -> impl Iterator<Item = usize> {
+        let Self { bits, is_low_first } = self;
+        (0..bits).map(move |index| if is_low_first { backwards_in_byte(index, bits) } else { bits - 1 - index })
+    }
+}
+
 pub(crate) struct CrcCode {
     crc: Crc,
     field: Field,
@@ -77,18 +99,8 @@ impl CrcCode {
         format!("{}{endian},k={dimension}", self.crc.keys())
     }
 
-    fn check_bits(&self) -> usize {
-        self.crc.width().next_multiple_of(if self.endian.is_some() { 8 } else { 1 })
-    }
-
-    fn is_low_first(&self) -> bool {
-        self.endian.map_or(self.crc.0.model.reflects_output, |endian| endian == Endian::Little)
-    }
-
-    /// The place in the checksum of each bit that is sent for it.
-    fn check_places(&self) -> impl Iterator<Item = usize> {
-        let (bits, is_low_first) = (self.check_bits(), self.is_low_first());
-        (0..bits).map(move |index| if is_low_first { backwards_in_byte(index, bits) } else { bits - 1 - index })
+    fn trailer(&self) -> Trailer {
+        Trailer::new(self.crc.width(), self.crc.0.model.reflects_output, self.endian)
     }
 
     /// The position of the message bit that enters the register after so many others.
@@ -104,7 +116,7 @@ impl CrcCode {
                 (columns[self.position(index)], register) =
                     (crc.value(register) ^ crc.value(0), crc.0.engine.take_bits(register, 0, 1));
             }
-            columns.extend(self.check_places().map(|place| 1 << place));
+            columns.extend(self.trailer().places().map(|place| 1 << place));
             Box::new(columns)
         })
     }
@@ -129,18 +141,22 @@ impl CrcCode {
 
     /// The bytes of a message and of a word, if both are whole.
     fn in_bytes(&self) -> Option<(usize, usize)> {
-        (self.dimension | self.check_bits()).is_multiple_of(8).then(|| (self.dimension / 8, self.length() / 8))
+        (self.dimension | self.trailer().bits).is_multiple_of(8).then(|| (self.dimension / 8, self.length() / 8))
     }
 
     /// The checksum as it is sent, at the front.
     fn check_bytes(&self, message: &[u8]) -> [u8; 16] {
         let value = self.crc.checksum(message);
-        if self.is_low_first() { value.to_le_bytes() } else { (value << (128 - self.check_bits())).to_be_bytes() }
+        if self.trailer().is_low_first {
+            value.to_le_bytes()
+        } else {
+            (value << (128 - self.trailer().bits)).to_be_bytes()
+        }
     }
 }
 
 /// The place that mirrors `index` within its group of eight, or within a shorter last group.
-pub(crate) fn backwards_in_byte(index: usize, length: usize) -> usize {
+fn backwards_in_byte(index: usize, length: usize) -> usize {
     (index / 8 * 8 + 8).min(length) - 1 - index % 8
 }
 
@@ -150,7 +166,7 @@ impl Encoding for CrcCode {
     }
 
     fn length(&self) -> usize {
-        self.dimension + self.check_bits()
+        self.dimension + self.trailer().bits
     }
 
     fn dimension(&self) -> usize {
@@ -170,17 +186,17 @@ impl Encoding for CrcCode {
     }
 
     fn parity_check(&self) -> Option<Matrix> {
-        let (columns, places): (_, Vec<_>) = (self.columns(), self.check_places().collect());
+        let (columns, places): (_, Vec<_>) = (self.columns(), self.trailer().places().collect());
         let entry = |row: usize, position: usize| (columns[position] >> places[row] & 1) as u16;
         Some(Matrix::from_fn(&self.field, places.len(), columns.len(), entry))
     }
 
     fn multiples(&self) -> Option<(Polynomial, Vec<usize>)> {
         let (width, mut positions) = (self.crc.width(), vec![0; self.crc.width()]);
-        if self.check_bits() > width {
+        if self.trailer().bits > width {
             return None;
         }
-        for (place, position) in self.check_places().zip(self.dimension..) {
+        for (place, position) in self.trailer().places().zip(self.dimension..) {
             positions[if self.crc.0.model.reflects_output { width - 1 - place } else { place }] = position;
         }
         positions.extend((0..self.dimension).rev().map(|index| self.position(index)));
@@ -198,7 +214,7 @@ impl Encoding for CrcCode {
     fn encode(&self, message: &[u16], word: &mut [u16]) {
         let ((start, checks), value) = (word.split_at_mut(self.dimension), self.checksum(message));
         start.copy_from_slice(message);
-        checks.iter_mut().zip(self.check_places()).for_each(|(bit, place)| *bit = (value >> place & 1) as u16);
+        checks.iter_mut().zip(self.trailer().places()).for_each(|(bit, place)| *bit = (value >> place & 1) as u16);
     }
 
     fn explain(&self, message: &[u16], notes: Notes) {
@@ -266,7 +282,8 @@ impl Decoding for CrcCode {
 
     fn correct(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> bool {
         let (message, checks) = word.split_at(self.dimension);
-        let sent = checks.iter().zip(self.check_places()).fold(0, |sum, (&bit, place)| sum ^ u128::from(bit) << place);
+        let sent =
+            checks.iter().zip(self.trailer().places()).fold(0, |sum, (&bit, place)| sum ^ u128::from(bit) << place);
         let syndrome = self.checksum(message) ^ sent;
         notes.facts(("checksum", ""), |_| {
             let [own, sent, syndrome] = [syndrome ^ sent, sent, syndrome].map(|value| self.noted(value));

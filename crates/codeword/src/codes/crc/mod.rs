@@ -12,7 +12,7 @@ use core::fmt;
 
 use catalogue::CATALOGUE;
 #[cfg(feature = "analysis")]
-pub(crate) use code::backwards_in_byte;
+pub(crate) use code::Trailer;
 pub(crate) use code::{CrcCode, Endian};
 use engine::Engine;
 
