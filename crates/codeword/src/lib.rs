@@ -57,7 +57,7 @@ pub mod spec;
 pub mod stream;
 pub mod working;
 
-pub use chain::{Code, Decoded};
+pub use chain::{Batch, Code, Decoded};
 pub use codes::{
     Basis, Bch, BchBuilder, Convolutional, ConvolutionalBuilder, Crc, CrcBuilder, CrcDigest, Order, Outcomes,
     ReedSolomon, ReedSolomonBuilder, ShardCode, ShardRebuilder, SpectrumTerm, Symbol, Termination, packed,
@@ -65,3 +65,10 @@ pub use codes::{
 pub use error::{Error, SyntaxError};
 pub use kernel::kernel;
 pub use notation::Word;
+
+/// What the project's other crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::algebra::packing::{pack, read};
+    pub use crate::chain::{Delivery, Link};
+}

@@ -242,6 +242,13 @@ impl From<Vec<u8>> for Bits {
     }
 }
 
+/// The packed bits, with zeros filling the last byte.
+impl From<Bits> for Vec<u8> {
+    fn from(bits: Bits) -> Self {
+        bits.bytes
+    }
+}
+
 impl FromIterator<bool> for Bits {
     fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
         let mut vector = Self::new();

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 /// The symbol that starts at bit `start`. Bits past the end read as zeros.
 #[inline]
-pub(crate) fn read(bytes: &[u8], start: usize, width: usize) -> u16 {
+pub fn read(bytes: &[u8], start: usize, width: usize) -> u16 {
     let rest = bytes.get(start / 8..).unwrap_or_default();
     let window = rest.first_chunk().copied().unwrap_or_else(|| {
         let mut padded = [0; 4];
@@ -30,7 +30,7 @@ pub(crate) fn unpack(bytes: &[u8], mut start: usize, width: usize, mut symbols: 
 }
 
 /// Writes `symbols` into `bytes` from bit `start`, and leaves every other bit as it is.
-pub(crate) fn pack(symbols: &[u16], width: usize, bytes: &mut [u8], start: usize) {
+pub fn pack(symbols: &[u16], width: usize, bytes: &mut [u8], start: usize) {
     if symbols.is_empty() {
         return;
     }

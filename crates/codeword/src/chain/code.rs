@@ -47,6 +47,19 @@ impl Code {
         &*self.stages[self.stages.outermost_code().unwrap_or(0)]
     }
 
+    /// The same for messages of this many bits, if the code would otherwise take any number as one word.
+    pub(crate) fn framed(&self, bits: usize) -> Result<Self, Error> {
+        Ok(match self.role() {
+            Role::Block(block) if block.has_any_length() => {
+                Self::new(Stages::one(BlockStage::new(block.fitted(bits)?.into_owned(), self.to_string())), Vec::new())
+            }
+            Role::Convolutional(code) if code.frame().is_none() && code.termination() != Termination::Stream => {
+                code.with_frame(bits)?.into()
+            }
+            _ => self.clone(),
+        })
+    }
+
     pub(crate) fn check_decodable(&self) -> Result<(), Error> {
         self.stages.iter().try_for_each(|stage| stage.check_decodable())
     }

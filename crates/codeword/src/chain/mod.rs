@@ -1,11 +1,13 @@
 //! Chains of stages, through which words and streams pass.
 
+mod batch;
 mod block;
 mod code;
 mod constants;
 mod convolutional;
 mod disc;
 mod interleave;
+mod link;
 mod pipeline;
 mod scramble;
 mod signal;
@@ -15,12 +17,14 @@ mod sync;
 mod words;
 mod working;
 
+pub use batch::Batch;
 pub(crate) use block::BlockStage;
 pub use code::Code;
 pub(crate) use constants::{Pad, Xor};
 pub(crate) use convolutional::ConvolutionalStage;
 pub(crate) use disc::{Conceal, Concealment, Efm, Sectors};
 pub(crate) use interleave::{Delay, Interleave, Permute};
+pub use link::{Delivery, Link};
 pub(crate) use pipeline::{Lengths, Pipeline, Reception};
 pub(crate) use scramble::{Additive, Multiplicative};
 pub(crate) use signal::Signal;

@@ -107,7 +107,16 @@ impl Pipeline {
     }
 
     /// A synchroniser takes over the stages inside it, and those outside if each frame decodes alone.
-    pub(crate) fn decoder(lengths: &Lengths, mut reception: Reception) -> Self {
+    pub(crate) fn decoder(lengths: &Lengths, reception: Reception) -> Self {
+        Self::any_decoder(lengths, reception, !reception.is_adrift)
+    }
+
+    /// The same for a reader who has no use for the tally.
+    pub(crate) fn uncounted_decoder(lengths: &Lengths, reception: Reception) -> Self {
+        Self::any_decoder(lengths, reception, false)
+    }
+
+    fn any_decoder(lengths: &Lengths, mut reception: Reception, is_counted: bool) -> Self {
         let (stages, mut passes, mut counted) = (&lengths.stages, vec![], None);
         let mut remaining = stages.len();
         if let Some((index, Role::Sync(sync))) = stages.sync().map(|index| (index, stages[index].role())) {
@@ -118,7 +127,7 @@ impl Pipeline {
         }
         for (index, stage) in stages[..remaining].iter().enumerate().rev() {
             let Reception { marks, is_adrift, .. } = reception;
-            let counts = !is_adrift && stages.outermost_code() == Some(index);
+            let counts = is_counted && stages.outermost_code() == Some(index);
             counted = counts.then_some(passes.len()).or(counted);
             let (ending, keeps_marks) = (lengths.ending(index), counts && stages.audio_channels().is_some());
             passes.push(stage.clone().decoder(Setting { ending, marks, counts, is_adrift, keeps_marks }));

@@ -142,6 +142,13 @@ impl Stages {
     }
 }
 
+/// For stages that were checked in another chain.
+impl FromIterator<Arc<dyn Stage>> for Stages {
+    fn from_iter<I: IntoIterator<Item = Arc<dyn Stage>>>(stages: I) -> Self {
+        Self(stages.into_iter().collect())
+    }
+}
+
 impl Deref for Stages {
     type Target = [Arc<dyn Stage>];
 

@@ -69,20 +69,26 @@ impl Code {
             }
             return Ok(block.codeword(message));
         }
-        let (lengths, width, step) =
-            (Lengths::padded(self.stages()), self.message_field().symbol_bits(), self.message_step());
+        let (width, step, mut bits) = (self.message_field().symbol_bits(), self.message_step(), Bits::new());
         if !(message.len() * width).is_multiple_of(step) {
             return Err(Error::Batch { what: "message", unit: step / width, found: message.len() });
         }
-        let mut pipeline = Pipeline::encoder(&lengths);
-        pipeline.input().bits.append_symbols(message, width);
-        pipeline
-            .input()
-            .resize(lengths.longest_message(lengths.coded_bits((message.len() * width) as u64), step as u64) as usize);
-        pipeline.taps = notes.is_on().then(Vec::new);
-        pipeline.run(true)?;
+        bits.append_symbols(message, width);
+        let mut pipeline = self.send(bits, notes.is_on())?;
         self.explain_stages(&mut pipeline, false, notes);
         Ok(unpack(&pipeline.output.bits, self.field()))
+    }
+
+    /// An encoder that has taken a whole message, and the zeros that fit in the same word.
+    pub(super) fn send(&self, mut message: Bits, is_tapped: bool) -> Result<Pipeline, Error> {
+        let lengths = Lengths::padded(self.stages());
+        let mut pipeline = Pipeline::encoder(&lengths);
+        message.resize(
+            lengths.longest_message(lengths.coded_bits(message.len() as u64), self.message_step() as u64) as usize
+        );
+        (pipeline.input().bits, pipeline.taps) = (message, is_tapped.then(Vec::new));
+        pipeline.run(true)?;
+        Ok(pipeline)
     }
 
     /// Corrects a word, or returns [`Error::Uncorrectable`].
@@ -122,15 +128,7 @@ impl Code {
         {
             return Ok(Ok(decoded));
         }
-        let (lengths, step) = (Lengths::padded(self.stages()), self.message_step() as u64);
-        let message_bits = lengths.longest_message(signal.len() as u64, step);
-        let [below, above] = [message_bits, message_bits + step].map(|bits| lengths.coded_bits(bits) / width as u64);
-        let found = received.symbols().len();
-        if below != found as u64 {
-            let message =
-                format!("no word of this chain has length {found}: the nearest lengths are {below} and {above}");
-            return Err(Error::parameter("word", message));
-        }
+        let (lengths, message_bits) = (Lengths::padded(self.stages()), self.message_bits(received.symbols().len())?);
         let mut pipeline = Pipeline::decoder(&lengths, Reception { keeps_failed: true, ..Reception::HARD });
         *pipeline.input() = signal.clone();
         pipeline.taps = notes.is_on().then(Vec::new);
@@ -153,8 +151,22 @@ impl Code {
         Ok(Ok(Decoded::new(message.into(), codeword, received)))
     }
 
+    /// The bits of the message in a word of this many symbols.
+    pub(super) fn message_bits(&self, found: usize) -> Result<u64, Error> {
+        let (lengths, step) = (Lengths::padded(self.stages()), self.message_step() as u64);
+        let width = self.field().symbol_bits() as u64;
+        let message_bits = lengths.longest_message((found as u64).saturating_mul(width), step);
+        let [below, above] = [message_bits, message_bits + step].map(|bits| lengths.coded_bits(bits) / width);
+        if below != found as u64 {
+            let message =
+                format!("no word of this chain has length {found}: the nearest lengths are {below} and {above}");
+            return Err(Error::parameter("word", message));
+        }
+        Ok(message_bits)
+    }
+
     /// The bits of which a typed message is a multiple.
-    fn message_step(&self) -> usize {
+    pub(super) fn message_step(&self) -> usize {
         match self.outermost().role() {
             Role::Block(_) | Role::Sectors | Role::Line => self.outermost().unit().0,
             Role::Convolutional(code) => code.message_unit(),

@@ -19,6 +19,7 @@ pub(crate) mod reed_muller;
 mod reed_solomon;
 pub(crate) mod repetition;
 mod shards;
+pub(crate) mod soft;
 mod symbol;
 
 pub use bch::{Bch, BchBuilder};
@@ -33,6 +34,7 @@ pub(crate) use reed_solomon::dual_basis;
 pub use reed_solomon::{Basis, ReedSolomon, ReedSolomonBuilder};
 pub use shards::{ShardCode, ShardRebuilder};
 pub use symbol::Symbol;
+pub(crate) use symbol::count_whole;
 
 /// The order in which a polynomial code sends its coefficients.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

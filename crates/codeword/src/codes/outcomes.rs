@@ -7,12 +7,12 @@ use crate::Error;
 /// What became of each word of a batch.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "some words may have failed"]
-pub struct Outcomes(pub(super) Vec<Option<u16>>);
+pub struct Outcomes(pub(crate) Vec<Option<u32>>);
 
 impl Outcomes {
     /// For each word, the number of symbols corrected, or [`Error::Uncorrectable`].
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Result<usize, Error>> {
-        self.0.iter().map(|outcome| outcome.map(usize::from).ok_or(Error::Uncorrectable))
+        self.0.iter().map(|outcome| outcome.map(|count| count as usize).ok_or(Error::Uncorrectable))
     }
 
     /// The indices of the words that failed, which are left as received.

@@ -1,5 +1,10 @@
 //! The integer types that hold symbols.
 
+use alloc::format;
+
+use crate::Error;
+use crate::algebra::Field;
+
 /// `u8`, for fields of up to 256 elements, or `u16`, for any field.
 pub trait Symbol: sealed::Sealed {}
 
@@ -7,7 +12,7 @@ impl Symbol for u8 {}
 impl Symbol for u16 {}
 
 mod sealed {
-    pub trait Sealed: Copy + Ord + Into<u16> {
+    pub trait Sealed: Copy + Ord + Send + Sync + Into<u16> {
         /// An element that is known to fit.
         fn narrow(element: u16) -> Self;
 
@@ -39,6 +44,21 @@ mod sealed {
             element
         }
     }
+}
+
+impl Field {
+    /// Refuses a type that cannot hold every element.
+    pub(crate) fn check_fit<T: Symbol>(&self) -> Result<(), Error> {
+        if self.symbol_bits() > 8 * size_of::<T>() {
+            return Err(Error::parameter("q", format!("symbols of {self} do not fit in u8; pass u16")));
+        }
+        Ok(())
+    }
+}
+
+/// How many of a `unit` there are in a batch.
+pub(crate) fn count_whole(what: &'static str, unit: usize, found: usize) -> Result<usize, Error> {
+    if found.is_multiple_of(unit) { Ok(found / unit) } else { Err(Error::Batch { what, unit, found }) }
 }
 
 /// Copies symbols from one type to another, over the shorter of the two.

@@ -25,6 +25,12 @@ impl<'a> Arguments<'a> {
         let mut positional = family.positional.iter().copied();
         for argument in &call.arguments {
             let key = match argument.key {
+                // What papers call the order of ordered statistics.
+                Some(typed)
+                    if is_named(typed, "order") && argument.value.parse::<u8>().is_ok() && keys.contains(&"flips") =>
+                {
+                    "flips"
+                }
                 Some(typed) => keys.iter().copied().find(|key| is_named(typed, key)).ok_or_else(|| {
                     let advice = suggest::advice(typed, keys.iter().copied());
                     Fault::new(typed, format!("{} has no key {}; {advice}", family.name(), quoted(typed)))

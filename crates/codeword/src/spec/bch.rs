@@ -4,7 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
 
-use super::block::{ALPHA, AUTO, COMPLETE, CORRECT, Entry, NEAREST, ORDER, ORDER_OF_FIELD, SYSTEMATIC};
+use super::block::{
+    ALPHA, AUTO, CHASE, COMPLETE, CORRECT, Entry, FLIPS, NEAREST, ORDER, ORDER_OF_FIELD, OSD, SYSTEMATIC,
+};
 use super::cyclic::{self, BURST, BURST_LENGTH, Fields, MEGGITT, ROOT_FIELD, TRAPPING};
 use super::{Arguments, Chain, Family, Kind};
 use crate::codes::algebraic::{Algebraic, Method};
@@ -38,6 +40,7 @@ pub(super) const FAMILY: Family = Family {
         ("mask", "as flash, with the check bytes masked so that an erased page of ones is a codeword"),
         BURST_LENGTH,
         CORRECT,
+        FLIPS,
     ],
     decoders: &[
         AUTO,
@@ -51,6 +54,8 @@ pub(super) const FAMILY: Family = Family {
         MEGGITT,
         NEAREST,
         COMPLETE,
+        CHASE,
+        OSD,
     ],
     build,
 };
@@ -73,7 +78,7 @@ fn flash<'a>(arguments: &Arguments<'a>) -> Parsed<'a, Option<Flash>> {
     if !is_flash && (is_swapped || is_masked) {
         return Err(arguments.fault("flash", "swap and mask work on whole check bytes; leave flash=false out"));
     }
-    if is_flash && !["auto", "nearest", "complete"].contains(&arguments.decoder()?) {
+    if is_flash && !["auto", "nearest", "complete"].contains(&arguments.hard_decoder()?) {
         return Err(arguments.fault("decoder", "this decoder does not know the layout of flash; use decoder=auto"));
     }
     Ok(is_flash.then_some(Flash { is_swapped, is_masked }))

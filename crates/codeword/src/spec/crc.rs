@@ -3,7 +3,7 @@
 use alloc::format;
 use core::str::FromStr;
 
-use super::block::{COMPLETE, NEAREST};
+use super::block::{CHASE, COMPLETE, FLIPS, NEAREST, OSD};
 use super::syntax::{self, is_named};
 use super::{Arguments, Chain, Family, Kind, suggest};
 use crate::codes::Block;
@@ -27,8 +27,9 @@ pub(super) const FAMILY: Family = Family {
         ("k", "as a code: the message bits of a word, or any, for typed words and lines of text"),
         ("endian", "as a code: big or little sends the checksum as a number in whole bytes, in that order"),
         ("correct", "as a code: 1 corrects a single error; default 0"),
+        FLIPS,
     ],
-    decoders: &[("auto", "detects errors and fills erasures"), NEAREST, COMPLETE],
+    decoders: &[("auto", "detects errors and fills erasures"), NEAREST, COMPLETE, CHASE, OSD],
     build,
 };
 

@@ -4,7 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
 
-use super::block::{ALPHA, AUTO, COMPLETE, CORRECT, Entry, NEAREST, ORDER, ORDER_OF_FIELD, SYSTEMATIC};
+use super::block::{
+    ALPHA, AUTO, CHASE, COMPLETE, CORRECT, Entry, FLIPS, NEAREST, ORDER, ORDER_OF_FIELD, OSD, SYSTEMATIC,
+};
 use super::{Arguments, Chain, Family, Kind};
 use crate::algebra::{Field, Polynomial};
 use crate::codes::polynomial::{Meggitt, Trapping, cyclic};
@@ -18,7 +20,7 @@ pub(super) const BURST_LENGTH: Entry = ("burst", "with decoder=burst: the longes
 pub(super) const TRAPPING: Entry = ("trapping", "error trapping; it fails on a pattern that it cannot trap");
 pub(super) const BURST: Entry = ("burst", "burst trapping");
 pub(super) const MEGGITT: Entry = ("meggitt", "the Meggitt decoder");
-pub(super) const DECODERS: &[Entry] = &[AUTO, TRAPPING, BURST, MEGGITT, NEAREST, COMPLETE];
+pub(super) const DECODERS: &[Entry] = &[AUTO, TRAPPING, BURST, MEGGITT, NEAREST, COMPLETE, CHASE, OSD];
 
 pub(super) const CYCLIC: Family = Family {
     kind: Kind::Code,
@@ -40,6 +42,7 @@ pub(super) const CYCLIC: Family = Family {
         SYSTEMATIC,
         BURST_LENGTH,
         CORRECT,
+        FLIPS,
     ],
     decoders: DECODERS,
     build,
@@ -51,7 +54,7 @@ pub(super) const QUADRATIC_RESIDUE: Family = Family {
     summary: "the quadratic-residue code of prime length p",
     example: "qr(47)",
     positional: &["p"],
-    keys: &[ORDER_OF_FIELD, ROOT_FIELD, ALPHA, ORDER, SYSTEMATIC, BURST_LENGTH, CORRECT],
+    keys: &[ORDER_OF_FIELD, ROOT_FIELD, ALPHA, ORDER, SYSTEMATIC, BURST_LENGTH, CORRECT, FLIPS],
     decoders: DECODERS,
     build: |arguments, chain| {
         let (length, fields) = (length(arguments, "p")?, Fields::read(arguments)?);

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::block::{COMPLETE, CORRECT, NEAREST};
+use super::block::{CHASE, COMPLETE, CORRECT, FLIPS, NEAREST, OSD};
 use super::{Arguments, Chain, Family, Kind};
 use crate::Error;
 use crate::chain::Role;
@@ -17,8 +17,14 @@ pub(super) const DUAL: Family = Family {
     summary: "the words that are orthogonal to every word of C",
     example: "dual(bch(15,7))",
     positional: &["code"],
-    keys: &[CORRECT],
-    decoders: &[("auto", "through the parent's decoder where that is possible, else nearest"), NEAREST, COMPLETE],
+    keys: &[CORRECT, FLIPS],
+    decoders: &[
+        ("auto", "through the parent's decoder where that is possible, else nearest"),
+        NEAREST,
+        COMPLETE,
+        CHASE,
+        OSD,
+    ],
     build: |arguments, chain| of_one(arguments, chain, derived::dual),
 };
 
@@ -96,7 +102,7 @@ pub(super) const BINARY: Family = Family {
     usage: "binary(C)",
     summary: "a code over GF(2^m) with each symbol written as its bits",
     example: "binary(rs(7,3),parity=true)",
-    keys: &[("parity", "true gives each symbol a parity bit, and erases those that fail it"), CORRECT],
+    keys: &[("parity", "true gives each symbol a parity bit, and erases those that fail it"), CORRECT, FLIPS],
     build: |arguments, chain| {
         let ((spec, parent), has_parity) = (chain.nested(arguments, "code")?, arguments.flag("parity")? == Some(true));
         let block = arguments.blamed(derived::binary(&parent, has_parity))?;
@@ -128,6 +134,11 @@ impl Chain {
         let (text, mut inner) = (arguments.get(key).ok_or_else(|| arguments.missing(key))?, Self::default());
         inner.read(text)?;
         self.warnings.append(&mut inner.warnings);
+        if matches!(inner.stages[0].role(), Role::Block(block) if block.decoding().takes_soft()) {
+            let name = arguments.name();
+            self.warnings
+                .push(format!("inside {name}, a code gets only hard bits; give {name} itself the soft decoder"));
+        }
         match (inner.stages[0].role(), inner.stages.len()) {
             (Role::Block(block), 1) if !block.has_any_length() => Ok((inner.stages[0].to_string(), block.clone())),
             _ => Err(Fault::new(text, format!("{} needs one block code here, such as golay(23)", arguments.name()))),

@@ -4,7 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
 
-use super::block::{ALPHA, AUTO, COMPLETE, CORRECT, Entry, NEAREST, ORDER, ORDER_OF_FIELD, SYSTEMATIC};
+use super::block::{
+    ALPHA, AUTO, CHASE, COMPLETE, CORRECT, Entry, FLIPS, NEAREST, ORDER, ORDER_OF_FIELD, OSD, SYSTEMATIC,
+};
 use super::cyclic::{self, BURST, BURST_LENGTH, DECODERS, Fields, MEGGITT, ROOT_FIELD, TRAPPING};
 use super::{Arguments, Chain, Family, Kind};
 use crate::algebra::Field;
@@ -32,6 +34,7 @@ pub(super) const HAMMING: Family = Family {
         SYSTEMATIC,
         BURST_LENGTH,
         CORRECT,
+        FLIPS,
     ],
     decoders: DECODERS,
     build,
@@ -43,8 +46,8 @@ pub(super) const SECDED: Family = Family {
     summary: "corrects one error and detects two: a Hamming code with a parity bit at its end",
     example: "secded(72,64)",
     positional: &["n", "k"],
-    keys: &[LAYOUT, ("field", "the generator polynomial"), ALPHA, ORDER, SYSTEMATIC, CORRECT],
-    decoders: &[AUTO, NEAREST, COMPLETE],
+    keys: &[LAYOUT, ("field", "the generator polynomial"), ALPHA, ORDER, SYSTEMATIC, CORRECT, FLIPS],
+    decoders: &[AUTO, NEAREST, COMPLETE, CHASE, OSD],
     build: |arguments, chain| {
         secded(arguments, chain, arguments.required_number("n")?, arguments.required_number("k")?)
     },
@@ -56,7 +59,7 @@ pub(super) const SIMPLEX: Family = Family {
     summary: "the dual of hamming(r): r message symbols, and every codeword but zero has one weight",
     example: "simplex(4)",
     positional: &["r"],
-    keys: &[ORDER_OF_FIELD, ROOT_FIELD, ALPHA, ORDER, SYSTEMATIC, BURST_LENGTH, CORRECT],
+    keys: &[ORDER_OF_FIELD, ROOT_FIELD, ALPHA, ORDER, SYSTEMATIC, BURST_LENGTH, CORRECT, FLIPS],
     decoders: DECODERS,
     build: simplex,
 };
@@ -75,6 +78,7 @@ pub(super) const GOLAY: Family = Family {
         SYSTEMATIC,
         BURST_LENGTH,
         CORRECT,
+        FLIPS,
     ],
     decoders: &[
         AUTO,
@@ -84,6 +88,8 @@ pub(super) const GOLAY: Family = Family {
         MEGGITT,
         NEAREST,
         COMPLETE,
+        CHASE,
+        OSD,
     ],
     build: golay,
 };
@@ -176,7 +182,7 @@ fn simplex<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
 }
 
 fn golay<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
-    let (length, decoder) = (arguments.required_number::<usize>("n")?, arguments.decoder()?);
+    let (length, decoder) = (arguments.required_number::<usize>("n")?, arguments.hard_decoder()?);
     let field = match (length, arguments.q()?) {
         (23 | 24, None | Some(2)) => Field::prime(2),
         (11 | 12, None | Some(3)) => Field::prime(3),

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::block::{ALPHA, AUTO_NEAREST, COMPLETE, CORRECT, DEGREE, FIELD, NEAREST, ORDER_OF_FIELD};
+use super::block::{ALPHA, AUTO_NEAREST, CHASE, COMPLETE, CORRECT, DEGREE, FIELD, FLIPS, NEAREST, ORDER_OF_FIELD, OSD};
 use super::{Arguments, Chain, Family, Kind};
 use crate::Word;
 use crate::algebra::Matrix;
@@ -27,8 +27,9 @@ pub(super) const FAMILY: Family = Family {
         FIELD,
         ALPHA,
         CORRECT,
+        FLIPS,
     ],
-    decoders: &[AUTO_NEAREST, NEAREST, COMPLETE],
+    decoders: &[AUTO_NEAREST, NEAREST, COMPLETE, CHASE, OSD],
     build,
 };
 
@@ -37,7 +38,8 @@ pub(super) const WORDS: Family = Family {
     summary: "any list of words, linear or not; message i, in base q, is word i",
     example: "words([00000;01011;10101;11110])",
     positional: &["words"],
-    keys: &[ORDER_OF_FIELD, DEGREE, FIELD, ALPHA, CORRECT],
+    decoders: &[AUTO_NEAREST, NEAREST, COMPLETE, CHASE],
+    keys: &[ORDER_OF_FIELD, DEGREE, FIELD, ALPHA, CORRECT, FLIPS],
     build: |arguments, chain| {
         let (text, field) =
             (arguments.get("words").ok_or_else(|| arguments.missing("the list"))?, arguments.symbol_field()?);

@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use super::block::{ALPHA, AUTO, COMPLETE, CORRECT, DEGREE, FIELD, NEAREST, ORDER_OF_FIELD};
+use super::block::{ALPHA, AUTO, CHASE, COMPLETE, CORRECT, DEGREE, FIELD, FLIPS, NEAREST, ORDER_OF_FIELD, OSD};
 use super::{Arguments, Chain, Family, Kind};
 use crate::Error;
 use crate::algebra::Field;
@@ -17,8 +17,8 @@ pub(super) const REPETITION: Family = Family {
     summary: "one symbol, sent n times",
     example: "repetition(5)",
     positional: &["n"],
-    keys: &[ORDER_OF_FIELD, DEGREE, FIELD, ALPHA, CORRECT],
-    decoders: &[AUTO, NEAREST, COMPLETE],
+    keys: &[ORDER_OF_FIELD, DEGREE, FIELD, ALPHA, CORRECT, FLIPS],
+    decoders: &[AUTO, NEAREST, COMPLETE, CHASE, OSD],
     build: |arguments, chain| by_length(arguments, chain, repetition::repetition),
 };
 
@@ -39,6 +39,7 @@ pub(super) const REED_MULLER: Family = Family {
     keys: &[
         ("layout", "recursive (default): the rows of (u, u+v); canonical: products of the xᵢ + 1, by degree"),
         CORRECT,
+        FLIPS,
     ],
     decoders: &[
         ("auto", "the same as majority"),
@@ -46,6 +47,8 @@ pub(super) const REED_MULLER: Family = Family {
         ("hadamard", "for r = 1: the nearest codeword by the fast Hadamard transform, hard or soft"),
         NEAREST,
         COMPLETE,
+        CHASE,
+        OSD,
     ],
     build: reed_muller,
 };
@@ -56,8 +59,8 @@ pub(super) const PREPARATA: Family = Family {
     summary: "the extended Preparata code of length 2^(r+1) for odd r: nonlinear, with distance 6",
     example: "preparata(5)",
     positional: &["r"],
-    keys: &[("field", "the polynomial of GF(2^r), whose elements name the positions"), ALPHA, CORRECT],
-    decoders: &[AUTO, NEAREST, COMPLETE],
+    keys: &[("field", "the polynomial of GF(2^r), whose elements name the positions"), ALPHA, CORRECT, FLIPS],
+    decoders: &[AUTO, NEAREST, COMPLETE, CHASE],
     build: |arguments, chain| {
         let code = arguments.blamed(Preparata::new(arguments.required_number("r")?, arguments.root_field(2)?))?;
         chain.push_block(arguments, code.keys(), Block::whole(code))

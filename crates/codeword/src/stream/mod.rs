@@ -36,6 +36,7 @@ pub use lines::Lines;
 #[cfg(feature = "std")]
 pub use reader::{DecodingReader, EncodingReader};
 pub use report::{Failure, Failures, Summary};
+pub(crate) use soft::quantised;
 
 use crate::Error;
 

@@ -65,6 +65,14 @@ impl Quantiser {
     }
 }
 
+/// Words of `unit` floats, each with a gain of its own.
+pub(crate) fn quantised(floats: &[f32], unit: usize) -> Vec<i8> {
+    let (mut quantiser, mut soft) = (Quantiser { block: unit, ..Quantiser::new(1) }, Vec::new());
+    quantiser.pending.extend(floats.iter().flat_map(|float| float.to_le_bytes()));
+    quantiser.read(Format::F32, &[], &[], true, &mut soft);
+    soft
+}
+
 /// Only zero and NaN become 0: however small a value is, its sign is worth having.
 fn quantise(floats: &[[u8; 4]], gain: f32, values: &mut [i8]) {
     // Added to this, a small number lies rounded in the low bits.

@@ -170,8 +170,9 @@ fn cosets_tables_and_chances_are_those_of_the_whole_space() {
         let chance = |errors: usize| {
             (0.07 / f64::from(field.order() - 1)).powi(errors as i32) * 0.93f64.powi((length - errors) as i32)
         };
-        let correct =
-            nearest.values().filter(|(_, found)| found.is_some()).map(|&(errors, _)| chance(errors)).sum::<f64>();
+        // Summed by weight, since the complement needs every digit.
+        let decided = |weight| nearest.values().filter(|&&(errors, found)| errors == weight && found.is_some()).count();
+        let correct = (0..=length).map(|weight| decided(weight) as f64 * chance(weight)).sum::<f64>();
         let undetected = words
             .iter()
             .flat_map(|a| words.iter().filter(move |b| a != *b).map(move |b| chance(distance(a, b))))

@@ -43,7 +43,13 @@ fn cases() -> impl Iterator<Item = Case> {
         [("nearest", Beyond::Nearest), ("complete", Beyond::Complete), ("auto", Beyond::Varies)]
             .map(|(decoder, beyond)| (format!("{start},decoder={decoder})"), None, beyond))
     });
-    listed.chain(shared).map(|(spec, promise, beyond)| {
+    let binary = SMALL.iter().filter(|start| code(&format!("{start})")).field().order() == 2);
+    let soft = binary.chain(&["golay(24", "parity(4"]).flat_map(|start| {
+        let is_linear = !start.starts_with("preparata") && !start.starts_with("words");
+        let decoders = ["chase", "osd"].into_iter().take(1 + usize::from(is_linear));
+        decoders.map(move |decoder| (format!("{start},decoder={decoder})"), None, Beyond::Varies))
+    });
+    listed.chain(shared).chain(soft).map(|(spec, promise, beyond)| {
         let code = code(&spec);
         let (errors, span) = promise.unwrap_or_else(|| stated(&code));
         let (order, dimension) = (code.field().order() as usize, code.dimension() as u32);

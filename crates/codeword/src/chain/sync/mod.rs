@@ -15,9 +15,10 @@ pub(crate) use marker::Marker;
 pub(crate) use tracks::Tracks;
 
 use super::stages::LARGEST_UNIT;
-use super::{Ending, Lengths, Memory, Pass, Pipeline, Reception, Role, Setting, Signal, Stage, Stages, Tally};
+use super::{Ending, Lengths, Memory, Pad, Pass, Pipeline, Reception, Role, Setting, Signal, Stage, Stages, Tally};
 use crate::Error;
 use crate::algebra::Field;
+use crate::notation::BitString;
 
 /// The layout of a frame, in bits.
 #[derive(Clone, Copy)]
@@ -79,6 +80,12 @@ impl Synchroniser {
             Field::prime(2)
         };
         Ok(Self { framing, field, outer: (before.memory() == Memory::None).then(|| before.clone()) })
+    }
+
+    /// The same frames for a receiver that knows where they lie, and so never reads the marker.
+    pub(super) fn in_step(&self) -> Arc<dyn Stage> {
+        let ends = [self.framing.head(), self.framing.gap].map(|bits| BitString((0..bits).map(|_| false).collect()));
+        Arc::new(Pad::new(self.field.clone(), ends, self.framing.block))
     }
 
     pub(super) fn decodes_frames(&self) -> bool {

@@ -105,6 +105,11 @@ pub(crate) trait Decoding: Send + Sync {
         false
     }
 
+    /// About how many hard words take as long as a soft one may.
+    fn soft_trials(&self) -> usize {
+        1
+    }
+
     /// Writes the likeliest codeword, given a value for each bit that is positive for a one.
     fn decode_soft(&self, _values: &[i8], _word: &mut [u16]) -> bool {
         false

@@ -21,7 +21,7 @@ use once_cell::race::OnceBox;
 use short::Short;
 use smallvec::SmallVec;
 
-use super::linear;
+use super::{linear, soft};
 use crate::Error;
 use crate::algebra::packing;
 use crate::working::{Notes, Value};
@@ -111,7 +111,15 @@ impl Block {
     }
 
     pub(crate) fn takes_soft(&self) -> bool {
-        self.decoding.takes_soft() && self.radius.is_none()
+        (self.decoding.takes_soft() || self.erases_weak_symbols()) && self.radius.is_none()
+    }
+
+    /// Whether it is a Reed–Solomon code on bits, or as good, with a decoder that goes exactly to its capacity.
+    fn erases_weak_symbols(&self) -> bool {
+        let separable = self.redundancy() + 1;
+        (self.field().characteristic() == 2 && self.field().degree() > 1 && self.redundancy() > 1)
+            && (self.decoding.reach() == Reach::Bounded && self.distance().least == separable)
+            && self.decoding.guarantee() == Guarantee::below(separable)
     }
 
     /// A random word passes the decoder with a chance of at most 2 to the minus this.
@@ -146,14 +154,19 @@ impl Block {
 
     /// The same, with its working.
     pub(crate) fn decode_noted(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> Outcome {
-        let bound = (self.decoding.reach() == Reach::Bounded).then(|| self.decoding.guarantee());
-        let (erased, mut codeword) = (erasures.len(), SmallVec::<[u16; 256]>::from_slice(word));
         notes.over(self.field()).facts(("received", ""), |pen| {
             [
                 ("word", "received", pen.received(word, erasures)),
                 ("decoder", "decoder", Value::Text(self.decoding.describe())),
             ]
         });
+        self.correct_noted(word, erasures, notes)
+    }
+
+    /// The same, without the heading.
+    pub(crate) fn correct_noted(&self, word: &mut [u16], erasures: &[usize], notes: Notes) -> Outcome {
+        let bound = (self.decoding.reach() == Reach::Bounded).then(|| self.decoding.guarantee());
+        let (erased, mut codeword) = (erasures.len(), SmallVec::<[u16; 256]>::from_slice(word));
         if let Some(bound) = bound.filter(|bound| !bound.covers(0, erased)) {
             notes.fail(|| format!("{erased} symbols are erased, and at most {} can be filled in", bound.span));
             return None;
@@ -179,15 +192,26 @@ impl Block {
         Some((errors + erased) as u32)
     }
 
-    /// Writes the message of a word of soft values. The outcome counts the signs that were wrong or missing.
-    pub(crate) fn decode_soft(&self, values: &[i8], word: &mut [u16], message: &mut [u16]) -> Outcome {
-        let is_decoded = self.decoding.decode_soft(values, word);
-        if !is_decoded {
-            word.iter_mut().zip(values).for_each(|(bit, &value)| *bit = (value > 0).into());
+    /// Writes the codeword of a value for each bit, or else their signs. Unless its decoder takes soft values
+    /// itself, the signs have failed already. The outcome counts the symbols that were wrong or missing.
+    pub(crate) fn decode_soft(&self, values: &[i8], word: &mut [u16]) -> Outcome {
+        let symbols = || values.chunks_exact(self.field().symbol_bits());
+        let signs = |values: &[i8]| values.iter().fold(0, |symbol, &value| symbol << 1 | u16::from(value > 0));
+        let write_signs = |word: &mut [u16]| word.iter_mut().zip(symbols()).for_each(|(to, from)| *to = signs(from));
+        if self.decoding.takes_soft() {
+            let is_decoded = self.decoding.decode_soft(values, word);
+            if !is_decoded {
+                write_signs(word);
+            }
+            let changed = word.iter().zip(values).map(|(&bit, &value)| u32::from(value.signum() != 2 * bit as i8 - 1));
+            return is_decoded.then(|| changed.sum());
         }
-        self.read_message(word, message);
-        let changed = word.iter().zip(values).filter(|&(&bit, &value)| value.signum() != 2 * bit as i8 - 1);
-        is_decoded.then(|| changed.count() as u32)
+        write_signs(word);
+        soft::erasing::decode(self, values, word).then(|| {
+            let is_changed =
+                |&(&symbol, values): &(&u16, &[i8])| symbol != signs(values) || values.iter().all(|&v| v == 0);
+            word.iter().zip(symbols()).filter(is_changed).count() as u32
+        })
     }
 
     fn short(&self) -> Option<&Short> {

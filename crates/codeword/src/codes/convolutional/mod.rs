@@ -291,6 +291,10 @@ impl Convolutional {
         parameters.build_for(self.0.kernel).unwrap_or_else(|_| self.clone())
     }
 
+    pub(crate) fn with_frame(&self, message_bits: usize) -> Result<Self, Error> {
+        self.0.parameters.clone().frame(message_bits).build_for(self.0.kernel)
+    }
+
     /// Appends a whole word.
     pub(crate) fn encode_word(&self, message: &[u8], bits: Range<usize>, sent: &mut Bits) -> Result<(), Error> {
         let (register, mut encoding) = (&self.0.register, Encoding::default());

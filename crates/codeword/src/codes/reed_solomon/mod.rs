@@ -10,8 +10,8 @@ mod tests;
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
+use alloc::vec;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 use core::fmt;
 
 #[cfg(feature = "analysis")]
@@ -20,7 +20,7 @@ pub use builder::{Basis, ReedSolomonBuilder};
 use scalar::Scalar;
 
 use super::algebraic::Scratch;
-use super::symbol::convert;
+use super::symbol::{convert, count_whole};
 use super::{Outcomes, Symbol};
 use crate::Error;
 use crate::algebra::{Field, Polynomial};
@@ -163,7 +163,7 @@ impl ReedSolomon {
         let mut outcomes = vec![None; count_whole("word", self.length(), words.len())?];
         self.check_symbols(words)?;
         self.decode_batch(words, &mut outcomes);
-        Ok(Outcomes(outcomes))
+        Ok(Outcomes(outcomes.into_iter().map(|outcome| outcome.map(u32::from)).collect()))
     }
 
     /// The messages of one or more codewords that lie end to end.
@@ -175,9 +175,7 @@ impl ReedSolomon {
     }
 
     fn check_symbols<T: Symbol>(&self, symbols: &[T]) -> Result<(), Error> {
-        if self.field().symbol_bits() > 8 * size_of::<T>() {
-            return Err(Error::parameter("q", format!("symbols of {} do not fit in u8; pass u16", self.field())));
-        }
+        self.field().check_fit::<T>()?;
         self.field().check(symbols)
     }
 
@@ -235,10 +233,6 @@ fn through_bytes<T: Symbol>(input: &[T], output: &mut [T], kernel: impl FnOnce(&
     convert(input, input_bytes);
     kernel(input_bytes, output_bytes);
     convert(output_bytes, output);
-}
-
-fn count_whole(what: &'static str, unit: usize, found: usize) -> Result<usize, Error> {
-    if found.is_multiple_of(unit) { Ok(found / unit) } else { Err(Error::Batch { what, unit, found }) }
 }
 
 impl fmt::Debug for ReedSolomon {

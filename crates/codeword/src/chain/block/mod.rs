@@ -1,5 +1,7 @@
 //! A block code as a stage: whole words in batches, then a last word that may be shortened.
 
+mod shortened;
+
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -10,7 +12,7 @@ use core::fmt;
 use super::{Ending, Marks, Pass, Role, Setting, Signal, Stage, Tally};
 use crate::algebra::{Bits, Field, packing};
 use crate::codes::{Batch, Block, Outcome};
-use crate::{Error, Order, parallel};
+use crate::{Error, parallel};
 
 /// The coded bits in one thread's share of a batch.
 const JOB_BITS: usize = 1 << 19;
@@ -40,20 +42,12 @@ impl BlockStage {
 
     /// The words in a job: so many that each job starts on a byte boundary.
     fn job_words(&self) -> usize {
-        (JOB_BITS / self.word_bits).max(1).next_multiple_of(if self.width.is_multiple_of(8) { 1 } else { 8 })
-    }
-
-    /// For a message of `bits`: the index of its first symbol in a full message, and how many of
-    /// the leading bits of each symbol of the word are sent.
-    fn shortened_layout(&self, positions: &[usize], bits: usize) -> (usize, Vec<usize>) {
-        let first =
-            if self.code.order() == Order::Descending { positions.len() - bits.div_ceil(self.width) } else { 0 };
-        let mut sent = vec![self.width; self.code.length()];
-        for (index, &position) in positions.iter().enumerate() {
-            let remaining = index.checked_sub(first).map_or(0, |before| bits.saturating_sub(before * self.width));
-            sent[position] = remaining.min(self.width);
-        }
-        (first, sent)
+        let trials = self.code.decoding().soft_trials();
+        (JOB_BITS / self.word_bits / trials.max(1)).max(1).next_multiple_of(if self.width.is_multiple_of(8) {
+            1
+        } else {
+            8
+        })
     }
 
     fn encode_whole_words(&self, input: &mut Signal, output: &mut Signal) {
@@ -67,19 +61,6 @@ impl BlockStage {
             });
         });
         input.remove_front(count * self.message_bits);
-    }
-
-    fn encode_shortened(&self, positions: &[usize], input: &mut Signal, output: &mut Signal) {
-        if let Some(code) = self.code.resized(input.len() / self.width) {
-            return Self::new(code, String::new()).encode_whole_words(input, output);
-        }
-        let (first, sent) = self.shortened_layout(positions, input.len());
-        let (mut message, mut word) = (vec![0; positions.len()], vec![0; sent.len()]);
-        packing::unpack(input.bits.as_bytes(), 0, self.width, &mut message[first..]);
-        self.code.encode(&message, &mut word);
-        for (symbol, bits) in word.into_iter().zip(sent).filter(|(_, bits)| *bits > 0) {
-            output.bits.append_symbols(&[symbol >> (self.width - bits)], bits);
-        }
     }
 
     /// Settles which symbols in the first `bits` of the input are erased. If that is in doubt, it
@@ -108,9 +89,11 @@ impl BlockStage {
         outcome.filter(|&changed| erasures == 0 || margin(changed) >= self.code.detection_bits().min(SAFE_MARGIN))
     }
 
+    /// `soft` holds the values whose signs the input is, if it came so.
     fn decode_whole_words(
         &self,
         input: &mut Signal,
+        soft: &[i8],
         output: &mut Signal,
         marks: Marks,
         keeps_marks: bool,
@@ -129,7 +112,10 @@ impl BlockStage {
             let jobs = words.chunks_mut(job_bytes).zip(messages).zip(outcomes.chunks_mut(job)).enumerate();
             parallel::map(jobs, |(index, ((words, messages), outcomes))| {
                 let erased = erased.get(index * job_bytes..index * job_bytes + words.len());
-                self.code.decode_batch(Batch { words, erased, messages, outcomes });
+                if soft.is_empty() || !self.code.decoding().takes_soft() {
+                    self.code.decode_batch(Batch { words, erased, messages, outcomes });
+                }
+                self.decode_soft(soft.get(index * job * self.word_bits..).unwrap_or_default(), messages, outcomes);
             });
         });
         outcomes.iter_mut().zip(doubtful).for_each(|(outcome, erasures)| *outcome = self.vet(*outcome, erasures));
@@ -137,30 +123,17 @@ impl BlockStage {
         input.remove_front(count * self.word_bits);
     }
 
-    /// Decodes the whole words of a soft signal.
-    fn decode_soft_words(&self, input: &mut Signal, output: &mut Signal, tally: &mut Tally) {
-        let (count, start) = (input.len() / self.word_bits, output.len());
-        let jobs =
-            parallel::map(input.soft[..count * self.word_bits].chunks(self.job_words() * self.word_bits), |job| {
-                let (mut word, mut messages) =
-                    (vec![0; self.word_bits], vec![0; job.len() / self.word_bits * self.message_bits]);
-                let words = job.chunks(self.word_bits).zip(messages.chunks_mut(self.message_bits));
-                (
-                    words
-                        .map(|(values, message)| self.code.decode_soft(values, &mut word, message))
-                        .collect::<Vec<_>>(),
-                    messages,
-                )
-            });
-        jobs.iter().for_each(|(_, messages)| output.bits.append_flags(messages, |bit| bit != 0));
-        self.record(
-            &jobs.into_iter().flat_map(|(outcomes, _)| outcomes).collect::<Vec<_>>(),
-            start,
-            output,
-            None,
-            tally,
-        );
-        input.remove_front(count * self.word_bits);
+    /// Decodes the words that have no outcome yet.
+    fn decode_soft(&self, soft: &[i8], messages: &mut [u8], outcomes: &mut [Outcome]) {
+        let (mut word, mut message) = (Vec::new(), Vec::new());
+        let words = soft.chunks_exact(self.word_bits).zip(outcomes).enumerate();
+        for (index, (values, outcome)) in words.filter(|(_, (_, outcome))| outcome.is_none()) {
+            word.resize(self.code.length(), 0);
+            message.resize(self.code.dimension(), 0);
+            *outcome = self.code.decode_soft(values, &mut word);
+            self.code.read_message(&word, &mut message);
+            packing::pack(&message, self.width, messages, index * self.message_bits);
+        }
     }
 
     /// Counts words whose messages begin at `start`, and erases those that failed: all of each, unless it
@@ -187,35 +160,6 @@ impl BlockStage {
                 None => output.erase(first..first + self.message_bits),
             }
         }
-    }
-
-    /// Decodes with zeros for the bits that were not sent. A correction there is a failure.
-    fn decode_shortened(&self, positions: &[usize], input: &mut Signal, output: &mut Signal) -> Outcome {
-        let bits = input.len() - (self.word_bits - self.message_bits);
-        if let Some(code) = self.code.resized(bits / self.width) {
-            let mut tally = Tally::default();
-            Self::new(code, String::new()).decode_whole_words(input, output, Marks::default(), false, &mut tally);
-            return (tally.failed == 0).then_some(tally.symbols as u32);
-        }
-        let (first, sent) = self.shortened_layout(positions, bits);
-        let (mut received, mut erasures, mut offset) = (vec![0; sent.len()], Vec::new(), 0);
-        for (position, &count) in sent.iter().enumerate().filter(|(_, count)| **count > 0) {
-            received[position] = packing::read(input.bits.as_bytes(), offset, count) << (self.width - count);
-            if packing::read(input.erased.as_bytes(), offset, count) != 0 {
-                erasures.push(position);
-            }
-            offset += count;
-        }
-        let mut word = received.clone();
-        let outcome = self.code.decode_word(&mut word, &erasures).filter(|_| {
-            word.iter().zip(&sent).all(|(&symbol, count)| u32::from(symbol) & ((1 << (self.width - count)) - 1) == 0)
-        });
-        let word = if outcome.is_some() { word } else { received };
-        let (message, end): (Vec<_>, _) =
-            (positions[first..].iter().map(|&place| word[place]).collect(), output.len() + bits);
-        output.bits.append_symbols(&message, self.width);
-        output.resize(end);
-        outcome
     }
 }
 
@@ -289,21 +233,35 @@ struct Decoder(Arc<BlockStage>, Setting);
 
 impl Pass for Decoder {
     fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) -> Result<(), Error> {
-        let Self(stage, setting) = self;
-        if input.is_soft() {
-            stage.decode_soft_words(input, output, tally);
-            let rest = if last { core::mem::take(&mut input.soft) } else { return Ok(()) };
-            input.append_signs(&rest);
+        if !input.is_soft() {
+            self.decode(input, &[], output, last, tally);
+            return Ok(());
         }
-        stage.decode_whole_words(input, output, setting.marks, setting.keeps_marks, tally);
+        let (mut signs, word_bits) = (Signal::default(), self.0.word_bits);
+        let taken = if last { input.len() } else { input.len() / word_bits * word_bits };
+        signs.append_signs(&input.soft[..taken]);
+        self.decode(&mut signs, &input.soft[..taken], output, last, tally);
+        input.remove_front(taken);
+        Ok(())
+    }
+}
+
+impl Decoder {
+    fn decode(&self, input: &mut Signal, soft: &[i8], output: &mut Signal, last: bool, tally: &mut Tally) {
+        let Self(stage, setting) = self;
+        // A decoder of soft values weighs their zeros itself.
+        let marks =
+            if !soft.is_empty() && stage.code.decoding().takes_soft() { Marks::default() } else { setting.marks };
+        stage.decode_whole_words(input, soft, output, marks, setting.keeps_marks, tally);
         let (start, rest) = (output.len(), input.len());
         if !last || rest == 0 {
-            return Ok(());
+            return;
         }
         let outcome = match stage.shortening(setting.ending) {
             Some(positions) if rest > stage.word_bits - stage.message_bits => {
-                let doubtful = stage.sift_marks(input, rest, rest, setting.marks).pop().unwrap_or(0);
-                stage.vet(stage.decode_shortened(positions, input, output), doubtful)
+                let doubtful = stage.sift_marks(input, rest, rest, marks).pop().unwrap_or(0);
+                let soft = &soft[soft.len().saturating_sub(rest)..];
+                stage.vet(stage.decode_shortened(positions, input, soft, output), doubtful)
             }
             // The stream was cut off. Erasure decoding could mend this word, but not what followed it.
             _ => {
@@ -315,6 +273,5 @@ impl Pass for Decoder {
         if outcome.is_none() {
             output.erase(start..output.len());
         }
-        Ok(())
     }
 }
