@@ -4,13 +4,11 @@ mod archive;
 mod commands;
 mod diagnostic;
 mod erasures;
+mod explain;
 mod io;
 mod options;
 mod patience;
-mod picture;
 mod print;
-mod sheet;
-mod working;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-use comfy_table::{ContentArrangement, Row, Table, presets};
+pub use codeword_render::sheet::columns;
 use serde_json::Value;
 
 #[derive(Clone, Copy, clap::Args)]
@@ -65,12 +65,4 @@ pub fn count(number: u64, noun: &str) -> String {
 /// Counts that may be too large for a reader of JSON, as decimal strings.
 pub fn decimals(counts: &[impl Display]) -> Value {
     counts.iter().map(ToString::to_string).collect()
-}
-
-/// Rows in columns without rules, wrapped to the terminal if there is one.
-pub fn columns(rows: impl IntoIterator<Item = impl Into<Row>>) -> String {
-    let mut table = Table::new();
-    table.load_style(presets::NOTHING).set_content_arrangement(ContentArrangement::Dynamic).add_rows(rows);
-    table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
-    table.trim_fmt()
 }

@@ -4,13 +4,13 @@ use anyhow::Result;
 use codeword::Word;
 use codeword::algebra::{Field, Matrix};
 use codeword::analysis::Bounds;
+use codeword_render::sheet::{Sheet, Style};
 use serde_json::json;
 
 use super::Verdict;
 use crate::options::parse_order;
 use crate::patience::Patience;
 use crate::print::Printer;
-use crate::sheet::{Sheet, Style};
 
 /// Bound the dimension of a linear code of some length and distance
 #[derive(clap::Args)]

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use codeword::algebra::{Bits, Field};
 use codeword::{Crc, Word};
+use codeword_render::sheet::Style;
 use serde_json::json;
 
 use super::Verdict;
@@ -12,7 +13,6 @@ use crate::diagnostic;
 use crate::io::Input;
 use crate::patience::Patience;
 use crate::print::{self, Printer, count};
-use crate::sheet::Style;
 
 /// Small enough to be in cache when it is summed.
 const PIECE_BYTES: usize = 1 << 17;

@@ -5,13 +5,13 @@ use std::io::{self, Write};
 use anyhow::{Result, ensure};
 use codeword::algebra::{Field, Polynomial};
 use codeword::analysis::{BigUint, CyclicCodes, Polynomials};
+use codeword_render::sheet::{Sheet, Style, listed};
 use serde_json::{Value, json};
 
 use super::Verdict;
 use crate::options::{Limit, Symbols};
 use crate::patience::waiting;
 use crate::print::{self, Printer};
-use crate::sheet::{Sheet, Style, listed};
 
 /// Without --limit: the most codes, and the most of their symbols squared.
 const USUAL_CODES: usize = 1024;

@@ -5,16 +5,16 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use codeword::stream::{Decoder, Format, Summary};
 use codeword::working::Working;
-use codeword::{Code, Decoded, Error, Word};
+use codeword::{Code, Error, Word};
+use codeword_render::word::{self, status};
 use serde_json::{Value, json};
 
 use super::Verdict;
 use crate::erasures::{Erasures, Layout};
+use crate::explain::Explain;
 use crate::io::{Input, Output, Totals, pump};
 use crate::options::{Stream, Wav, parse_code};
 use crate::print::{self, Printer, count};
-use crate::sheet::{Sheet, Style, listed};
-use crate::working::Explain;
 
 /// Correct and decode a stream, or typed words
 #[derive(clap::Args)]
@@ -76,48 +76,17 @@ fn decode_words(
     };
     let results = words.iter().map(decode).collect::<Result<Vec<_>, _>>()?;
     for (index, (decoded, working)) in results.iter().enumerate() {
-        let (json, style) = (word_json(decoded.as_ref()), explain.style());
-        let sheet = word_sheet(code, decoded.as_ref(), working.as_ref().and_then(Working::reason), style);
+        let reason = working.as_ref().and_then(Working::reason);
+        let outcome = word::decoded(code, decoded.as_ref(), reason, explain.style());
         if index > 0 && !printer.json {
             printer.result(Value::default, String::new)?;
         }
         match working {
-            Some(working) => explain.print(code, working, json, sheet, printer),
-            None => printer.result(|| json, || style.render(&[sheet])),
+            Some(working) => explain.print(code, working, outcome, printer),
+            None => printer.result(|| outcome.json, || explain.style().render(&[outcome.sheet])),
         }?;
     }
     Ok(Verdict::whole_if(results.iter().all(|(decoded, _)| decoded.is_some())))
-}
-
-fn status(has_failed: bool, is_clean: bool) -> &'static str {
-    match (has_failed, is_clean) {
-        (true, _) => "failed",
-        (_, true) => "clean",
-        _ => "corrected",
-    }
-}
-
-fn word_json(result: Option<&Decoded>) -> Value {
-    let Some(decoded) = result else { return json!({ "status": status(true, false) }) };
-    json!({
-        "status": status(false, decoded.errors().is_empty()),
-        "message": decoded.message().iter().collect::<Vec<_>>(),
-        "codeword": decoded.codeword(),
-        "errors": decoded.errors(),
-    })
-}
-
-fn word_sheet(code: &Code, result: Option<&Decoded>, reason: Option<&str>, style: Style) -> Sheet {
-    let Some(decoded) = result else {
-        return Sheet::lines([("status", format!("failed: {}", reason.unwrap_or(&Error::Uncorrectable.to_string())))]);
-    };
-    let facts = [
-        ("status", status(false, decoded.errors().is_empty()).into()),
-        ("message", style.received(code.message_field(), decoded.message()).replace('?', "*")),
-        ("codeword", style.word(code.field(), decoded.codeword())),
-        ("errors", format!("at {}", listed(decoded.errors()))),
-    ];
-    Sheet::lines(facts.into_iter().take(if decoded.errors().is_empty() { 3 } else { 4 }))
 }
 
 fn decode_stream(

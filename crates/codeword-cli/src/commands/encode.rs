@@ -3,14 +3,14 @@
 use anyhow::Result;
 use codeword::stream::Encoder;
 use codeword::{Code, Word};
+use codeword_render::word;
 use serde_json::json;
 
 use super::Verdict;
+use crate::explain::Explain;
 use crate::io::{Output, pump};
 use crate::options::{Stream, parse_code};
 use crate::print::{Printer, count};
-use crate::sheet::Sheet;
-use crate::working::Explain;
 
 /// Encode a stream, or typed messages
 #[derive(clap::Args)]
@@ -49,10 +49,10 @@ fn encode_words(code: &Code, messages: &[String], explain: &Explain, printer: Pr
         }
     };
     for (codeword, working) in messages.iter().map(encode).collect::<Result<Vec<_>, _>>()? {
-        let (json, text) = (json!({ "codeword": codeword }), explain.style().word(code.field(), &codeword));
+        let (style, outcome) = (explain.style(), word::encoded(code, &codeword, explain.style()));
         match working {
-            Some(working) => explain.print(code, &working, json, Sheet::lines([("codeword", text)]), printer),
-            None => printer.result(|| json, || explain.style().line(&text)),
+            Some(working) => explain.print(code, &working, outcome, printer),
+            None => printer.result(|| outcome.json, || style.line(&style.word(code.field(), &codeword))),
         }?;
     }
     Ok(())

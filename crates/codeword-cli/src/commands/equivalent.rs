@@ -2,13 +2,13 @@
 
 use anyhow::Result;
 use codeword::analysis::Analysis;
+use codeword_render::sheet::{Sheet, Style};
 use serde_json::json;
 
 use super::Verdict;
 use crate::options::parse_code;
 use crate::patience::Patience;
 use crate::print::Printer;
-use crate::sheet::{Sheet, Style};
 
 /// Tell whether two block codes differ only in the order of their positions
 #[derive(clap::Args)]

@@ -2,13 +2,13 @@
 
 use anyhow::Result;
 use codeword::algebra::{Field, Polynomial};
+use codeword_render::sheet::{Sheet, Style};
 use serde_json::json;
 
 use super::Verdict;
 use super::info::describe;
 use crate::options::{FieldDefinition, parse_order};
 use crate::print::Printer;
-use crate::sheet::{Sheet, Style};
 
 /// Print the table of a finite field
 #[derive(clap::Args)]

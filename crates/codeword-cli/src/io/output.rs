@@ -54,7 +54,7 @@ impl Output {
     }
 
     /// Writes a whole file.
-    pub fn save(path: &Path, content: String) -> Result<()> {
+    pub fn save(path: &Path, content: impl Into<Vec<u8>>) -> Result<()> {
         let mut output = Self::create(Some(path), &[])?;
         output.write(content.into())?;
         output.complete()

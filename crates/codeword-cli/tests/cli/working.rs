@@ -211,7 +211,7 @@ fn pictures_hold_what_they_show() {
     desk.run("info golay(24) --svg weights.svg").exits(0);
     let count = |name: &str, part: &str| String::from_utf8(desk.read(name)).unwrap().matches(part).count();
     assert_eq!(
-        [count("trellis.svg", "stroke-width=\"4\""), count("states.svg", "<circle"), count("weights.svg", "#1F5FA8")],
+        [count("trellis.svg", "stroke-width=\"4\""), count("states.svg", "<circle"), count("weights.svg", "#1f5fa8")],
         [7, 4, 5]
     );
     desk.run("info conv(9,[561,753]) --svg large.svg").refuses("too many to draw");

@@ -3,11 +3,11 @@
 use anyhow::{Result, bail};
 use codeword::algebra::{Matrix, Polynomial};
 use codeword::analysis::{Analysis, Bursts, MinimumDistance, Polynomials, Properties};
+use codeword_render::sheet::{Sheet, listed, yes_or_no};
 use serde_json::{Value, json};
 
 use super::{Item, Request, Section, tables, weights};
 use crate::print::decimals;
-use crate::sheet::{Sheet, listed, yes_or_no};
 
 /// Of a longer codeword, only the places that are not zero are shown.
 const LONGEST_SHOWN: usize = 128;

@@ -2,12 +2,12 @@
 
 use anyhow::{Result, bail};
 use codeword::{Convolutional, SpectrumTerm};
+use codeword_render::picture;
+use codeword_render::sheet::{Sheet, yes_or_no};
 use serde_json::{Value, json};
 
 use super::{Item, Request, Section};
 use crate::io::Output;
-use crate::picture;
-use crate::sheet::{Sheet, yes_or_no};
 
 const SPECTRUM_TERMS: usize = 10;
 /// The bits of a state and an input together, in the longest table.

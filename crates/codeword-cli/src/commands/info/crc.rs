@@ -3,12 +3,12 @@
 use anyhow::Result;
 use codeword::Crc;
 use codeword::analysis::CrcDistance;
+use codeword_render::sheet::{Sheet, Style};
 use serde_json::json;
 
 use crate::commands::Verdict;
 use crate::patience::Patience;
 use crate::print::Printer;
-use crate::sheet::{Sheet, Style};
 
 pub fn run(crc: &Crc, shows_distances: bool, style: Style, patience: &Patience, printer: Printer) -> Result<Verdict> {
     let rows = shows_distances.then(|| patience.with(printer, |watch| crc.distances(&watch))).transpose()?;

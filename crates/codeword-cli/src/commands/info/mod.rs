@@ -13,13 +13,13 @@ use clap::ValueEnum;
 use codeword::algebra::Field;
 use codeword::analysis::{Analysis, Watch};
 use codeword::{Code, Crc};
+use codeword_render::sheet::{Sheet, Style};
 use serde_json::{Value, json};
 
 use super::Verdict;
 use crate::options::parse_code;
 use crate::patience::Patience;
 use crate::print::Printer;
-use crate::sheet::{Sheet, Style};
 
 /// Describe a code, and analyse it
 #[derive(clap::Args)]

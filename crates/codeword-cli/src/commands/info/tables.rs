@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use codeword::analysis::{Coset, Decision, ErrorPatterns};
+use codeword_render::sheet::{Sheet, listed};
 use serde_json::json;
 
 use super::{Request, Section};
 use crate::print::decimals;
-use crate::sheet::{Sheet, listed};
 
 /// With more codewords, the decoding table has no column for each.
 const MOST_COLUMNS: usize = 8;

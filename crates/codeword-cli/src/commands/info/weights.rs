@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use codeword::analysis::{Analysis, BigUint};
+use codeword_render::picture;
+use codeword_render::sheet::{Sheet, listed};
 use serde_json::{Value, json};
 
 use super::{Request, Section};
 use crate::io::{Input, Output};
-use crate::picture;
 use crate::print::decimals;
-use crate::sheet::{Sheet, listed};
 
 /// How the words are shared among the parts. Parts with different numbers here do not add up.
 const CUT: u64 = 1;
@@ -68,7 +68,7 @@ pub(super) fn section(request: &Request, analysis: &Analysis) -> Result<Section>
     };
     let distances = if weights[0] == BigUint::ZERO { analysis.distance_distribution()? } else { None };
     if let Some(path) = &request.arguments.svg {
-        Output::save(path, picture::weights(&request.arguments.code, &weights)?)?;
+        Output::save(path, picture::weights(&request.arguments.code, &weights))?;
     }
     request.section(
         || json!({ "weights": decimals(&weights), "distances": distances.as_deref().map(decimals) }),

@@ -4,10 +4,10 @@ use anyhow::Result;
 use codeword::Error;
 use codeword::algebra::Polynomial;
 use codeword::analysis::BigUint;
+use codeword_render::sheet::{Style, yes_or_no};
 use serde_json::Value;
 
 use super::Results;
-use crate::sheet::{Style, yes_or_no};
 
 /// The greatest number that every reader of JSON holds exactly.
 const LARGEST_EXACT: u64 = 1 << 53;

@@ -6,13 +6,13 @@ mod search;
 use anyhow::{Context, Result, bail, ensure};
 use codeword::Word;
 use codeword::algebra::{Field, Polynomial};
+use codeword_render::sheet::{Sheet, Style};
 use serde_json::Value;
 
 use super::Verdict;
 use crate::options::Symbols;
 use crate::patience::waiting;
 use crate::print::Printer;
-use crate::sheet::{Sheet, Style};
 
 /// The product of two degrees, in a division or a greatest common divisor.
 const MOST_WORK: f64 = 2e10;

@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 use codeword::algebra::Polynomial;
+use codeword_render::sheet::Style;
 use serde_json::json;
 
 use crate::options::Limit;
 use crate::patience::waiting;
 use crate::print::{self, Printer};
-use crate::sheet::Style;
 
 #[derive(clap::Args)]
 pub struct Arguments {

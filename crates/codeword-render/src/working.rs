@@ -1,91 +1,29 @@
-//! `--explain`: a decoder's or an encoder's working, as sheets, JSON or a picture.
+//! A decoder's or an encoder's working, as sheets or JSON.
 
-use std::path::PathBuf;
-
-use anyhow::{Context, Result, ensure};
-use codeword::Code;
 use codeword::working::{Step, Value, Working};
 use serde_json::json;
 
-use crate::io::Output;
-use crate::picture;
-use crate::print::Printer;
 use crate::sheet::{Sheet, Style, listed};
 
 /// In characters: a table of states is cut into pieces of about this width.
 const WIDTH: usize = 84;
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Working")]
-pub struct Explain {
-    /// With --word: show every step
-    #[arg(long)]
-    explain: bool,
-
-    /// With --word: draw the trellis of a convolutional code, with the path
-    #[arg(long, value_name = "FILE")]
-    svg: Option<PathBuf>,
-
-    #[command(flatten)]
-    style: Style,
+/// A result with the steps that led to it.
+pub fn json(working: &Working, mut result: serde_json::Value) -> serde_json::Value {
+    result["steps"] = working.steps().iter().map(step_json).collect();
+    result["cut_short"] = working.is_cut_short().into();
+    working.reason().into_iter().for_each(|reason| result["reason"] = Style::plain(reason).into());
+    result
 }
 
-impl Explain {
-    pub fn is_asked(&self) -> bool {
-        self.explain || self.svg.is_some()
-    }
-
-    pub fn style(&self) -> Style {
-        if self.explain { self.style.for_working() } else { self.style }
-    }
-
-    pub fn check(&self, code: &Code, words: usize) -> Result<()> {
-        ensure!(words > 0 || !self.is_asked(), "the working is shown for typed words, not for a stream; add --word W");
-        ensure!(self.svg.is_none() || words == 1, "a picture shows one word; give --word once");
-        ensure!(
-            self.svg.is_none() || code.as_convolutional().is_some(),
-            "only a convolutional code by itself has a trellis; leave --svg out"
-        );
-        Ok(())
-    }
-
-    /// Prints the working, and then the result that is given in both forms.
-    pub fn print(
-        &self,
-        code: &Code,
-        working: &Working,
-        mut result: serde_json::Value,
-        last: Sheet,
-        printer: Printer,
-    ) -> Result<()> {
-        if let Some(path) = &self.svg {
-            Output::save(
-                path,
-                picture::trellis(code.as_convolutional().context("this code has no trellis")?, working)?,
-            )?;
-        }
-        let steps = if self.explain { working.steps() } else { &[] };
-        if self.explain && working.is_cut_short() {
-            printer.note("the working is too long to show in full, and is cut short; a shorter code shows it all");
-        }
-        let json = || {
-            if self.explain {
-                (result["steps"], result["cut_short"]) =
-                    (steps.iter().map(step_json).collect(), working.is_cut_short().into());
-            }
-            working.reason().into_iter().for_each(|reason| result["reason"] = Style::plain(reason).into());
-            result
-        };
-        printer.result(json, || {
-            // The last failure is the reason, which the result gives.
-            let steps = steps
-                .split_last()
-                .filter(|(last, _)| last.name() == "failure" && last.depth() == 0)
-                .map_or(steps, |(_, rest)| rest);
-            self.style()
-                .render(&steps.iter().flat_map(|step| sheets(step, self.style())).chain([last]).collect::<Vec<_>>())
-        })
-    }
+/// The steps, and then the result.
+pub fn text(working: &Working, result: Sheet, style: Style) -> String {
+    // The last failure is the reason, which the result gives.
+    let steps = match working.steps() {
+        [rest @ .., last] if last.name() == "failure" && last.depth() == 0 => rest,
+        steps => steps,
+    };
+    style.render(&steps.iter().flat_map(|step| sheets(step, style)).chain([result]).collect::<Vec<_>>())
 }
 
 fn step_json(step: &Step) -> serde_json::Value {

@@ -1,7 +1,16 @@
 //! Sheets as plain text.
 
+use comfy_table::{ContentArrangement, Row, Table, presets};
+
 use super::{Body, Sheet};
-use crate::print::columns;
+
+/// Rows in columns without rules, wrapped to the terminal if there is one.
+pub fn columns(rows: impl IntoIterator<Item = impl Into<Row>>) -> String {
+    let mut table = Table::new();
+    table.load_style(presets::NOTHING).set_content_arrangement(ContentArrangement::Dynamic).add_rows(rows);
+    table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
+    table.trim_fmt()
+}
 
 /// Marks go, and braces become brackets where more than a number stands in them.
 pub(super) fn text(marked: &str) -> String {

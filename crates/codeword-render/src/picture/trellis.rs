@@ -36,6 +36,7 @@ fn entry<'a>(table: &'a Step, ticks: usize, state: &str) -> Option<&'a [Value]> 
     Some(entry)
 }
 
+/// The trellis of one word, with the path in its working.
 pub fn trellis(code: &Convolutional, working: &Working) -> Result<String> {
     let (memory, inputs, find) =
         (code.memory(), code.inputs(), |name: &str| working.steps().iter().find(|step| step.name() == name));
@@ -74,7 +75,7 @@ pub fn trellis(code: &Convolutional, working: &Working) -> Result<String> {
                 let colour = if survivor == Some(state) { BLUE } else { FAINT };
                 canvas.stroke(
                     &[place(tick, state), place(tick + 1, end)],
-                    Pen { colour, width: 1.2, is_dashed: inputs == 1 && input == 1 },
+                    Pen::solid(colour, 1.2).dashed_if(inputs == 1 && input == 1),
                 );
                 next.extend((!next.contains(&end)).then_some(end));
             }
@@ -87,7 +88,7 @@ pub fn trellis(code: &Convolutional, working: &Working) -> Result<String> {
         let is_dashed = inputs == 1 && number(get(path, tick, "input")) == 1;
         canvas.stroke(
             &[place(tick, chosen[tick]), place(tick + 1, chosen[tick + 1])],
-            Pen { colour: ORANGE, width: 4.0, is_dashed },
+            Pen::solid(ORANGE, 4.0).dashed_if(is_dashed),
         );
     }
     for (tick, &state) in
@@ -123,5 +124,5 @@ pub fn trellis(code: &Convolutional, working: &Working) -> Result<String> {
         INK,
         &legend.into_iter().flatten().collect::<Vec<_>>().join("; "),
     );
-    Ok(canvas.finish())
+    Ok(canvas.svg())
 }

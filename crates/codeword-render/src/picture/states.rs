@@ -49,6 +49,7 @@ fn clearest(curve: [Point; 3], lines: &[Point], labels: &[Point], width: f64) ->
     spots.max_by(|&a, &b| room(a).total_cmp(&room(b))).unwrap_or(curve[1])
 }
 
+/// The state diagram of a convolutional code.
 pub fn states(code: &Convolutional) -> Result<String> {
     let (memory, inputs, outputs) = (code.memory(), code.inputs(), code.outputs());
     ensure!(
@@ -77,7 +78,7 @@ pub fn states(code: &Convolutional) -> Result<String> {
     let (mut curves, mut labels) = (Vec::new(), Vec::new());
     for (&(state, next), choices) in &edges {
         let is_one = inputs == 1 && choices[0].0 == 1;
-        let pen = Pen { colour: if is_one { ORANGE } else { BLUE }, width: 1.5, is_dashed: is_one };
+        let pen = Pen::solid(if is_one { ORANGE } else { BLUE }, 1.5).dashed_if(is_one);
         let (from, to) = (place(state), place(next));
         if state == next {
             let outwards = |turn: f64, distance: f64| towards(from, angle(state) + turn, node + distance);
@@ -109,5 +110,5 @@ pub fn states(code: &Convolutional) -> Result<String> {
     }
     let first = if inputs > 1 { "the newest bit of the last input" } else { "its newest bit" };
     canvas.text((centre.0, size - widest - 18.0), 13.0, INK, &format!("input/output; a state begins with {first}"));
-    Ok(canvas.finish())
+    Ok(canvas.svg())
 }

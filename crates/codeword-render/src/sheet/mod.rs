@@ -5,9 +5,9 @@
 mod latex;
 mod terminal;
 
-use clap::ValueEnum;
 use codeword::Word;
 use codeword::algebra::{Field, Matrix, Polynomial};
+pub use terminal::columns;
 
 /// One part of a result, under a title that may be empty.
 pub struct Sheet {
@@ -27,6 +27,7 @@ enum Body {
 }
 
 impl Sheet {
+    /// Rows under headings.
     pub fn table<Row: IntoIterator<Item = String>>(
         title: impl Into<String>,
         headings: impl IntoIterator<Item = impl Into<String>>,
@@ -36,21 +37,26 @@ impl Sheet {
         Self { title: title.into(), depth: 0, body: Body::Table(headings.into_iter().map(Into::into).collect(), rows) }
     }
 
+    /// Names with their values.
     pub fn facts(title: impl Into<String>, facts: impl IntoIterator<Item = (impl Into<String>, String)>) -> Self {
         Self::table(title, [""; 0], facts.into_iter().map(|(name, value)| [name.into(), value]))
     }
 
+    /// The same, never wrapped.
     pub fn lines(facts: impl IntoIterator<Item = (impl Into<String>, String)>) -> Self {
         let rows = facts.into_iter().map(|(name, value)| vec![name.into(), value]).collect();
         Self { title: String::new(), depth: 0, body: Body::Lines(rows) }
     }
 
+    /// A title alone.
     pub fn text(text: impl Into<String>) -> Self {
         Self::facts(text, Vec::<(String, _)>::new())
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+/// How the elements of a field print.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 pub enum Elements {
     /// As α^5
     Powers,
@@ -58,27 +64,36 @@ pub enum Elements {
     Integers,
 }
 
-#[derive(Clone, Copy, Default, clap::Args)]
+// A doc comment would replace the help of each command that takes a style.
+#[allow(missing_docs)]
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(feature = "clap", derive(clap::Args))]
 pub struct Style {
     /// Print LaTeX, to paste into notes
-    #[arg(long, global = true)]
+    #[cfg_attr(feature = "clap", arg(long, global = true))]
     latex: bool,
 
     /// How field elements print [default: powers in the working of an extension field, else integers]
-    #[arg(long, value_enum, value_name = "AS", ignore_case = true, global = true)]
+    #[cfg_attr(feature = "clap", arg(long, value_enum, value_name = "AS", ignore_case = true, global = true))]
     elements: Option<Elements>,
 
     /// Whether this is a decoder's or an encoder's working.
-    #[arg(skip)]
+    #[cfg_attr(feature = "clap", arg(skip))]
     is_working: bool,
 }
 
 impl Style {
+    /// For LaTeX or for the terminal. Without `elements`, the context decides.
+    pub fn new(latex: bool, elements: Option<Elements>) -> Self {
+        Self { latex, elements, is_working: false }
+    }
+
     /// Working shows powers of α, and polynomials from the lowest degree, as it is done by hand.
     pub fn for_working(self) -> Self {
         Self { is_working: true, ..self }
     }
 
+    /// The sheets, with blank lines between.
     pub fn render(self, sheets: &[Sheet]) -> String {
         let render = if self.latex { latex::render } else { terminal::render };
         sheets.iter().map(render).collect::<Vec<_>>().join("\n\n")
@@ -108,10 +123,12 @@ impl Style {
         }
     }
 
+    /// An element, as marked text.
     pub fn element(self, field: &Field, element: u16) -> String {
         format!("${}$", self.bare_element(field, element))
     }
 
+    /// A word, as marked text.
     pub fn word(self, field: &Field, symbols: &[u16]) -> String {
         self.received(field, &symbols.to_vec().into())
     }
@@ -132,6 +149,7 @@ impl Style {
         listed(elements.iter().map(|&element| self.element(field, element)))
     }
 
+    /// A polynomial, as marked text.
     pub fn polynomial(self, polynomial: &Polynomial) -> String {
         let term = |(degree, &coefficient): (usize, &u16)| {
             let factor = self.bare_element(polynomial.field(), coefficient);
@@ -152,6 +170,7 @@ impl Style {
         format!("${}$", if terms.is_empty() { "0".into() } else { terms.join(plus) })
     }
 
+    /// A matrix under a title.
     pub fn matrix(self, title: impl Into<String>, matrix: &Matrix) -> Sheet {
         let row = |row: &[u16]| row.iter().map(|&entry| self.bare_element(matrix.field(), entry)).collect();
         let are_digits = matrix.field().order() <= 10 && !self.shows_powers(matrix.field());
@@ -165,6 +184,7 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
     if items.is_empty() { "none".into() } else { items.join(", ") }
 }
 
+/// `yes` or `no`.
 pub fn yes_or_no(is_so: bool) -> String {
     if is_so { "yes" } else { "no" }.into()
 }

@@ -1,0 +1,8 @@
+//! What the `codeword` program and the Python package both show: tables, working and pictures.
+//!
+//! This crate serves those two alone, and may change in any release.
+
+pub mod picture;
+pub mod sheet;
+pub mod word;
+pub mod working;
