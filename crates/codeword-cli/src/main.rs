@@ -18,7 +18,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{
     Verdict, bounds, channel, crc, cyclic, decode, encode, equivalent, field, identify, info, join, list, poly,
-    protect, repair, split, transmit, verify,
+    protect, repair, simulate, split, transmit, verify,
 };
 use print::Printer;
 
@@ -32,6 +32,7 @@ Examples:
   codeword decode 'rs(7,3)' --word '2?44707'
   codeword decode ccsds --format i8 pass.i8 -o frames.bin
   codeword transmit 'rs(255,223)' --channel bsc:0.002 photo.jpg
+  codeword simulate 'bch(127,106)' 'conv(7,[171,133])' --ebn0 0:6:0.5 --plot ber.svg
   codeword protect photos/ && codeword verify photos/
   codeword identify captured.bin --length 255
   codeword info 'qr(47)' --show distance,weights
@@ -61,6 +62,7 @@ enum Command {
     Decode(decode::Arguments),
     Channel(channel::Arguments),
     Transmit(transmit::Arguments),
+    Simulate(simulate::Arguments),
     Crc(crc::Arguments),
     Protect(protect::Arguments),
     Verify(verify::Arguments),
@@ -102,6 +104,7 @@ fn run() -> Result<Verdict> {
         Command::Decode(arguments) => decode::run(arguments, printer),
         Command::Channel(arguments) => channel::run(arguments, printer),
         Command::Transmit(arguments) => transmit::run(arguments, printer),
+        Command::Simulate(arguments) => simulate::run(arguments, printer),
         Command::Crc(arguments) => crc::run(arguments, printer),
         Command::Protect(arguments) => protect::run(arguments, printer),
         Command::Verify(arguments) => verify::run(arguments, printer),

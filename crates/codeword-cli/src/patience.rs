@@ -64,10 +64,15 @@ impl Display {
         let (latest, (alive, ended)) = (Arc::new(Mutex::new(None)), channel());
         let shown = latest.clone();
         let show = move || {
-            let goes_on = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-            let (mut screen, mut wait) = (None, QUIET);
-            while goes_on(std::mem::replace(&mut wait, TICK)) {
-                screen.get_or_insert_with(Screen::new).show(shown.lock().ok().and_then(|latest| *latest));
+            let mut status = Status::new(printer);
+            while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                match shown.lock().ok().and_then(|latest| *latest) {
+                    Some(Progress { task, bounds: Some((lower, upper)), done, .. }) => {
+                        status.show(&format!("{task}: {lower} ≤ d ≤ {upper}"), "", done)
+                    }
+                    Some(Progress { task, done, .. }) => status.show(task, "", done),
+                    None => status.show("", "", 0.0),
+                }
             }
         };
         Self { latest, thread: (!printer.quiet).then(|| (alive, std::thread::spawn(show))) }
@@ -83,39 +88,47 @@ impl Drop for Display {
     }
 }
 
-enum Screen {
-    Bar(ProgressBar),
-    /// With the last line's message and time.
-    Log(String, Instant),
+/// What is going on: a bar on a terminal, and otherwise a line now and then.
+pub struct Status {
+    /// `None` if it is to stay quiet.
+    start: Option<Instant>,
+    bar: Option<ProgressBar>,
+    /// The task of the last line in a log, and its time.
+    logged: (String, Instant),
 }
 
-impl Screen {
-    fn new() -> Self {
-        if !std::io::stderr().is_terminal() {
-            return Self::Log(String::new(), Instant::now());
-        }
-        let style =
-            ProgressStyle::with_template("{spinner} {msg} {wide_bar} {elapsed}").expect("the template is valid");
-        Self::Bar(ProgressBar::new(1000).with_style(style).with_finish(ProgressFinish::AndClear))
+impl Status {
+    pub fn new(printer: Printer) -> Self {
+        Self { start: (!printer.quiet).then(Instant::now), bar: None, logged: (String::new(), Instant::now()) }
     }
 
-    fn show(&mut self, progress: Option<Progress>) {
-        let message = match progress {
-            Some(Progress { task, bounds: Some((lower, upper)), .. }) => format!("{task}: {lower} ≤ d ≤ {upper}"),
-            Some(progress) => progress.task.into(),
-            None => "working".into(),
-        };
-        let done = progress.map_or(0.0, |progress| progress.done);
-        match self {
-            Self::Bar(bar) => {
-                bar.set_message(message);
-                bar.set_position((done * 1000.0) as u64);
-            }
-            Self::Log(last, time) if progress.is_some() && (*last != message || time.elapsed() >= LOGGED) => {
-                print::alert([format!("{message} ({:.0}%)", 100.0 * done)]);
-                (*last, *time) = (message, Instant::now());
-            }
-            Self::Log(..) => {}
+    /// A task that is not known is empty. A log gets a line when a task without `detail` changes.
+    pub fn show(&mut self, task: &str, detail: &str, done: f64) {
+        if self.start.is_none_or(|start| start.elapsed() < QUIET) {
+            return;
+        }
+        let message = if detail.is_empty() { task.into() } else { format!("{task}: {detail}") };
+        if std::io::stderr().is_terminal() {
+            let bar = self.bar.get_or_insert_with(|| {
+                let style = ProgressStyle::with_template("{spinner} {msg} {wide_bar} {elapsed}");
+                ProgressBar::new(1000)
+                    .with_style(style.expect("the template is valid"))
+                    .with_finish(ProgressFinish::AndClear)
+            });
+            bar.set_message(if task.is_empty() { "working".into() } else { message });
+            bar.set_position((done * 1000.0) as u64);
+        } else if !task.is_empty() && (self.logged.0 != task && detail.is_empty() || self.logged.1.elapsed() >= LOGGED)
+        {
+            print::alert([format!("{message} ({:.0}%)", 100.0 * done)]);
+            self.logged = (task.into(), Instant::now());
+        }
+    }
+
+    /// Prints above the bar.
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
+        match &self.bar {
+            Some(bar) => bar.suspend(print),
+            None => print(),
         }
     }
 }

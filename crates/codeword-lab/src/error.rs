@@ -15,9 +15,29 @@ pub enum Error {
         /// What is wrong, and what would do.
         message: String,
     },
+
+    /// A simulation cannot run as it was set up.
+    #[error("{message}")]
+    #[non_exhaustive]
+    Simulation {
+        /// What is wrong, and what would do.
+        message: String,
+    },
+
+    /// A checkpoint cannot be read or written, or is another simulation's.
+    #[error("{message}")]
+    #[non_exhaustive]
+    Checkpoint {
+        /// The file, what is wrong, and what would do.
+        message: String,
+    },
 }
 
 impl Error {
+    pub(crate) fn simulation(message: impl Into<String>) -> Self {
+        Self::Simulation { message: message.into() }
+    }
+
     pub(crate) fn channel(message: impl Into<String>) -> Self {
         Self::Channel { message: message.into() }
     }

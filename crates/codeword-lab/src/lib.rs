@@ -1,7 +1,8 @@
 //! Experiments on the codes of the [`codeword`] crate.
 //!
 //! A [`Channel`] is a model of damage, [`Noise`] does that damage to a stream, and a
-//! [`Transmission`] sends data through an encoder, a channel and a decoder.
+//! [`Transmission`] sends data through an encoder, a channel and a decoder. A [`simulation`] measures
+//! error rates.
 //!
 //! ```
 //! use codeword::stream::Format;
@@ -18,11 +19,18 @@
 
 mod channel;
 mod error;
+pub mod simulation;
 mod transmission;
 
 pub use channel::{Channel, Damage, Noise};
 pub use error::Error;
 pub use transmission::{Report, Transmission};
+
+/// What the project's other crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::simulation::condition::{conditions, sweep};
+}
 
 /// Runs the manual's examples as tests.
 #[cfg(doctest)]

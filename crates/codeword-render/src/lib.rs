@@ -3,6 +3,7 @@
 //! This crate serves those two alone, and may change in any release.
 
 pub mod picture;
+pub mod points;
 pub mod sheet;
 pub mod word;
 pub mod working;

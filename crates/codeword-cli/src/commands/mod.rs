@@ -15,6 +15,7 @@ pub mod list;
 pub mod poly;
 pub mod protect;
 pub mod repair;
+pub mod simulate;
 pub mod split;
 pub mod transmit;
 pub mod verify;

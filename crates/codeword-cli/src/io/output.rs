@@ -53,6 +53,15 @@ impl Output {
         self
     }
 
+    /// Fails if a file could not be written, and leaves it as it is.
+    pub fn probe(path: &Path) -> Result<()> {
+        // The reader of a named pipe would take this for the end.
+        if path.is_file() || path.is_dir() || !path.exists() {
+            Self::create(Some(path), &[])?.abandon();
+        }
+        Ok(())
+    }
+
     /// Writes a whole file.
     pub fn save(path: &Path, content: impl Into<Vec<u8>>) -> Result<()> {
         let mut output = Self::create(Some(path), &[])?;

@@ -12,7 +12,7 @@ use super::Model;
 const NEVER: u64 = 1 << 59;
 
 /// The hits of a model on a stream of digits: symbols if it strikes those, else bits.
-pub(super) struct Hits {
+pub(crate) struct Hits {
     model: Model,
     random: Xoshiro256PlusPlus,
     /// The number of values that a digit has.
@@ -24,10 +24,12 @@ pub(super) struct Hits {
     is_bad: bool,
     /// The next hit, once it is drawn.
     drawn: Option<Hit>,
+    /// The last chance for which a gap was drawn, and the logarithm of its complement.
+    scale: (f64, f64),
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Hit {
+pub(crate) struct Hit {
     pub position: u64,
     /// What is added to the digit; 0 erases it.
     pub amount: u16,
@@ -36,7 +38,8 @@ pub(super) struct Hit {
 impl Hits {
     pub(super) fn new(model: Model, order: u32, seed: u64) -> Self {
         let random = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut hits = Self { model, random, order, position: 0, spell_end: 0, is_bad: false, drawn: None };
+        let mut hits =
+            Self { model, random, order, position: 0, spell_end: 0, is_bad: false, drawn: None, scale: (0.0, 0.0) };
         match model {
             Model::Burst { length, every } => {
                 hits.position = hits.random.random_range(0..=every - length);
@@ -52,8 +55,18 @@ impl Hits {
         hits
     }
 
+    /// For a stream that has gone on for long, and may be inside a burst.
+    pub(crate) fn midstream(model: Model, order: u32, seed: u64) -> Self {
+        let mut hits = Self::new(model, order, seed);
+        if let Model::Burst { length, every } = model {
+            hits.spell_end = hits.random.random_range(1..=every);
+            hits.position = hits.spell_end.saturating_sub(length);
+        }
+        hits
+    }
+
     /// Takes the next hit, if it comes before digit `end`.
-    pub(super) fn next_before(&mut self, end: u64) -> Option<Hit> {
+    pub(crate) fn next_before(&mut self, end: u64) -> Option<Hit> {
         while self.drawn.is_none() && self.position < end {
             self.drawn = self.step();
         }
@@ -105,7 +118,10 @@ impl Hits {
             return NEVER;
         }
         // The crate's logarithm is the same on every machine, so a seed means the same damage everywhere.
+        if self.scale.0 != chance {
+            self.scale = (chance, libm::log1p(-chance));
+        }
         let uniform = 1.0 - self.random.random::<f64>();
-        ((libm::log(uniform) / libm::log1p(-chance)) as u64).min(NEVER)
+        ((libm::log(uniform) / self.scale.1) as u64).min(NEVER)
     }
 }

@@ -7,6 +7,7 @@ mod noise;
 use std::fmt;
 use std::str::FromStr;
 
+pub(crate) use hits::{Hit, Hits};
 pub use noise::{Damage, Noise};
 
 use crate::Error;
@@ -27,10 +28,10 @@ const MODELS: &[(&str, &str, &str)] = &[
 
 /// A model of damage, named by a string such as `bsc:0.01`. [`models`](Self::models) lists them.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Channel(Model);
+pub struct Channel(pub(crate) Model);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Model {
+pub(crate) enum Model {
     BinarySymmetric(f64),
     /// Es/N0 in dB.
     Gaussian(f64),
@@ -66,6 +67,10 @@ impl Channel {
     /// Whether the channel strikes whole symbols, rather than bits.
     pub fn strikes_symbols(&self) -> bool {
         matches!(self.0, Model::Symmetric(_) | Model::Erasure(_))
+    }
+
+    pub(crate) fn has_memory(&self) -> bool {
+        matches!(self.0, Model::Burst { .. } | Model::Gilbert { .. })
     }
 }
 

@@ -2,13 +2,16 @@
 
 mod axes;
 mod canvas;
+mod legend;
 mod raster;
+mod rates;
 mod states;
 mod trellis;
 mod vector;
 mod weights;
 
 pub use canvas::Canvas;
+pub use rates::{Rate, error_rates};
 pub use states::states;
 pub use trellis::trellis;
 pub use weights::weights;

@@ -7,7 +7,7 @@ use super::{Code, Lengths, Marks, Memory, Pipeline, Reception, Role, Signal, Sta
 use crate::algebra::Bits;
 use crate::algebra::integers::gcd;
 use crate::codes::Reach;
-use crate::{Error, Termination};
+use crate::{Error, SpectrumTerm, Termination};
 
 /// About the bits sent in a batch. Changing it changes the noise that a seed stands for.
 const BATCH_BITS: usize = 1 << 18;
@@ -96,10 +96,22 @@ impl Link {
         }
     }
 
-    /// For a block code whose decoder of hard words undoes exactly this much: the errors, and the erasures.
-    pub fn bound(&self) -> Option<(usize, usize)> {
+    /// For a block code: the errors and the erasures that its decoder is sure to undo, and whether it undoes no more.
+    pub fn guarantee(&self) -> Option<(usize, usize, bool)> {
         let Role::Block(block) = self.code.role() else { return None };
-        (block.decoding().reach() == Reach::Bounded).then(|| (block.guarantee().errors, block.guarantee().span))
+        Some((block.guarantee().errors, block.guarantee().span, block.decoding().reach() == Reach::Bounded))
+    }
+
+    /// For a convolutional code that a union bound holds for: its spectrum, and the message bits that it is of.
+    pub fn spectrum(&self, terms: usize) -> Option<(Vec<SpectrumTerm>, usize)> {
+        let code = self.code.as_convolutional().filter(|code| code.keeps_free_distance())?;
+        Some((code.spectrum(terms).ok()?, code.period().0))
+    }
+
+    /// The frames that take about as long as a batch of a quick code does.
+    pub fn usual_frames(&self) -> f64 {
+        let sent = self.lengths.coded_bits((self.frames * self.frame_bits) as u64);
+        self.counted().len() as f64 * (BATCH_BITS as f64 / sent as f64).min(1.0)
     }
 
     /// What is sent for the messages of a batch.

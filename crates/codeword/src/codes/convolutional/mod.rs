@@ -256,6 +256,12 @@ impl Convolutional {
         Ok(())
     }
 
+    /// Whether its decoder finds the likeliest path, and no end of a word brings two paths nearer.
+    pub(crate) fn keeps_free_distance(&self) -> bool {
+        self.0.parameters.algorithm == Algorithm::Viterbi
+            && matches!(self.termination(), Termination::Tail | Termination::Stream)
+    }
+
     /// The bits of which a message is a multiple: a frame, or else a tick.
     pub(crate) fn message_unit(&self) -> usize {
         self.frame().unwrap_or(self.inputs())
