@@ -10,6 +10,7 @@ mod files;
 mod identify;
 mod matrices;
 mod recordings;
+mod simulate;
 mod streams;
 mod tour;
 mod words;

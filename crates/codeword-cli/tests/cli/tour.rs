@@ -4,13 +4,14 @@ use std::process::Command;
 
 use crate::{Desk, PROGRAM};
 
-const PAGES: [&str; 6] = [
+const PAGES: [&str; 7] = [
     include_str!("../../../../docs/crc.md"),
     include_str!("../../../../docs/tour.md"),
     include_str!("../../../../docs/analysis.md"),
     include_str!("../../../../docs/algebra.md"),
     include_str!("../../../../docs/working.md"),
     include_str!("../../../../docs/presets.md"),
+    include_str!("../../../../docs/simulation.md"),
 ];
 
 /// A line of `…` stands for any lines.

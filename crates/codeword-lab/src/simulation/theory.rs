@@ -23,12 +23,14 @@ const WEIGHED: (usize, usize) = (1000, 26);
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Prediction {
-    /// Its name, for people: `bounded distance` or `union bound`.
+    /// Its name, for people: `bounded distance`, `union bound` or `union bound of maximum likelihood`.
     pub formula: &'static str,
-    /// The frame error rate, or a bound above it.
+    /// The frame error rate.
     pub fer: f64,
-    /// Whether it is the rate itself.
+    /// Whether the decoder has just that rate.
     pub is_exact: bool,
+    /// Whether it has at most that rate. One that only nears maximum likelihood may have more.
+    pub is_bound: bool,
     /// An estimate of the bit error rate. A block code has one if its message is sent as it is.
     pub ber: Option<f64>,
 }
@@ -58,7 +60,14 @@ impl Theory {
             let terms = self.terms.get_or_init(|| if is_convolutional { paths(link) } else { codewords(link.code()) });
             let bound = terms.as_ref().and_then(|terms| union_bound(terms, channel, is_soft));
             if let Some(bound) = bound {
-                return Some(Prediction { ber: bound.ber.filter(|_| is_convolutional || self.is_systematic), ..bound });
+                let is_bound = !link.searches_partly();
+                let formula = if is_bound { bound.formula } else { "union bound of maximum likelihood" };
+                return Some(Prediction {
+                    formula,
+                    is_bound,
+                    ber: bound.ber.filter(|_| is_convolutional || self.is_systematic),
+                    ..bound
+                });
             }
         }
         let rates = bounded_distance(link, channel)?;
@@ -106,7 +115,7 @@ fn bounded_distance(link: &Link, channel: Channel) -> Option<Prediction> {
             break;
         }
     }
-    Some(Prediction { formula: "bounded distance", fer: f64::min(fer, 1.0), is_exact, ber: Some(ber) })
+    Some(Prediction { formula: "bounded distance", fer: f64::min(fer, 1.0), is_exact, is_bound: true, ber: Some(ber) })
 }
 
 fn paths(link: &Link) -> Option<Vec<Term>> {
@@ -146,5 +155,11 @@ fn union_bound(terms: &[Term], channel: Channel, is_soft: bool) -> Option<Predic
         };
         (fer, ber) = (fer + count * chance, ber + bit_errors * chance);
     }
-    Some(Prediction { formula: "union bound", fer: f64::min(fer, 1.0), is_exact: false, ber: Some(f64::min(ber, 1.0)) })
+    Some(Prediction {
+        formula: "union bound",
+        fer: f64::min(fer, 1.0),
+        is_exact: false,
+        is_bound: true,
+        ber: Some(f64::min(ber, 1.0)),
+    })
 }

@@ -110,7 +110,7 @@ pub fn error_rates(points: &[Point], names: &[String], rate: Rate) -> Result<Can
     let (chart, mut canvas) = (Chart { series: &series, rate, axes }, Canvas::with_font(WIDTH, 0.0, SANS));
     let is_mixed = series.iter().any(|other| model(other.first()) != model(&points[0]));
     let title: &[_] = match &model(&points[0])[..] {
-        "awgn" => &[("E", 0.0), ("b", -0.22), ("/N", 0.0), ("0", -0.22), (" (dB)", 0.0)],
+        "awgn" => &[("E", 0.0), ("b", -0.22), ("/N", 0.0), ("0", -0.22), ("\u{a0}(dB)", 0.0)],
         "bsc" if !is_mixed => &[("crossover probability", 0.0)],
         "qsc" if !is_mixed => &[("symbol error probability", 0.0)],
         "erasure" if !is_mixed => &[("erasure probability", 0.0)],

@@ -96,6 +96,11 @@ impl Link {
         }
     }
 
+    /// Whether that search tries only some of the codewords.
+    pub fn searches_partly(&self) -> bool {
+        matches!(self.code.role(), Role::Block(block) if block.decoding().soft_trials() > 0)
+    }
+
     /// For a block code: the errors and the erasures that its decoder is sure to undo, and whether it undoes no more.
     pub fn guarantee(&self) -> Option<(usize, usize, bool)> {
         let Role::Block(block) = self.code.role() else { return None };

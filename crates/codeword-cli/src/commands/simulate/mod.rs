@@ -27,7 +27,7 @@ const EXAMPLES: &str = "\
 Examples:
   codeword simulate 'bch(127,106)' 'conv(7,[171,133])' ccsds --ebn0 0:6:0.5 --plot ber.svg
   codeword simulate 'rs(255,223)' --channel erasure --crossover 0.08:0.14:0.02
-  codeword simulate 'rs(255,223)|interleave(4,255)' --channel burst:400,9000 --channel burst:600,9000";
+  codeword simulate 'rs(255,223)|interleave(4)' --channel burst:400,9000 --channel burst:600,9000";
 
 /// Measure error rates, with random messages and the real decoders
 #[derive(clap::Args)]

@@ -9,7 +9,7 @@ use crate::print::{Printer, count};
 
 const HEADINGS: [&str; 9] =
     ["frames", "failed", "miscorrected", "bit errors", "BER", "FER", "95% from", "to", "theory"];
-const WIDTHS: [usize; 9] = [11, 7, 12, 10, 8, 8, 8, 8, 9];
+const WIDTHS: [usize; 9] = [11, 7, 12, 10, 8, 8, 8, 8, 11];
 
 pub struct Table<'a> {
     names: &'a [String],
@@ -87,7 +87,11 @@ fn level(point: &Point) -> String {
 fn row(point: &Point, width: usize) -> String {
     let rate = |rate: f64| if rate == 0.0 { "0".into() } else { format!("{rate:.2e}") };
     let theory = point.theory().filter(|theory| theory.is_exact || theory.fer < 1.0);
-    let theory = theory.map(|theory| format!("{}{}", if theory.is_exact { "" } else { "≤" }, rate(theory.fer)));
+    let theory = theory.map(|theory| match (theory.is_exact, theory.is_bound) {
+        (true, _) => rate(theory.fer),
+        (_, true) => format!("≤{}", rate(theory.fer)),
+        _ => format!("ML≤{}", rate(theory.fer)),
+    });
     let counts =
         [point.frames(), point.failures(), point.miscorrections(), point.bit_errors()].map(|count| count.to_string());
     let rates = [point.ber(), point.fer(), point.fer_interval().0, point.fer_interval().1].map(rate);

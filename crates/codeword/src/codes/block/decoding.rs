@@ -105,9 +105,9 @@ pub(crate) trait Decoding: Send + Sync {
         false
     }
 
-    /// About how many hard words take as long as a soft one may.
+    /// The patterns that it may try on a soft word. It is 0 unless it searches only some of the codewords.
     fn soft_trials(&self) -> usize {
-        1
+        0
     }
 
     /// Writes the likeliest codeword, given a value for each bit that is positive for a one.

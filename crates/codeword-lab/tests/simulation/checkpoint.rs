@@ -1,0 +1,56 @@
+use std::fs;
+use std::ops::ControlFlow;
+
+use codeword_lab::simulation::{Condition, Simulation};
+
+use super::{builder, counts, run};
+
+#[test]
+fn a_run_in_pieces_has_the_counts_of_a_whole_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, plain) = (folder.path().join("run.json"), builder("bch(63,45)", &["4", "6"]).errors(200));
+    let mut first = plain.clone().checkpoint(&path).build().unwrap();
+    first.run(|_| ControlFlow::Break(())).unwrap();
+    assert!(!first.is_complete() && first.points()[0].frames() > 0);
+    assert_eq!(counts(&plain.clone().checkpoint(&path).build().unwrap().points()), counts(&first.points()));
+    run(plain.clone().max_frames(77_777).checkpoint(&path));
+    // Another code shares the file, and takes its seed from it.
+    let other = Simulation::builder(&["golay(24)".parse().unwrap()], &[Condition::Ebn0(4.0)]).checkpoint(&path);
+    assert_eq!(counts(&run(other)), counts(&run(builder("golay(24)", &["4"]))));
+    assert!(plain.clone().checkpoint(&path).build().unwrap().points()[1].frames() >= 77_777);
+    assert_eq!(counts(&run(plain.clone().errors(300).checkpoint(&path))), counts(&run(plain.errors(300))));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_file_of_version_1_opens() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.json");
+    fs::write(&path, include_bytes!("golden/1.json")).unwrap();
+    let codes = ["rs(15,9)", "conv(3,[7,5])"].map(|spec| spec.parse().unwrap());
+    let builder = Simulation::builder(&codes, &[Condition::Ebn0(4.0), Condition::Crossover(0.02)]);
+    let simulation = builder.clone().checkpoint(&path).build().unwrap();
+    assert!(simulation.is_complete() && simulation.seed() == 7);
+    assert_eq!(counts(&simulation.points()), counts(&run(builder.seed(7))));
+}
+
+#[test]
+fn a_file_that_is_not_this_checkpoint_is_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, good) =
+        (folder.path().join("run.json"), include_str!("golden/1.json").replace("\"seed\": 7", "\"seed\": 1"));
+    let files = [
+        ("my thesis".into(), "not a checkpoint"),
+        ("{\"format\": \"other\", \"version\": 1}".into(), "not a checkpoint"),
+        (good[..good.len() / 2].into(), "damaged"),
+        (good.replace("\"version\": 1", "\"version\": 2"), "upgrade"),
+        (good.replace("\"seed\": 1", "\"seed\": 5"), "the seed 5"),
+        (good.replace("\"failures\": 0", "\"failures\": 18446744073709551615"), "contradict"),
+    ];
+    for (content, cause) in files {
+        fs::write::<_, &String>(&path, &content).unwrap();
+        let error = builder("hamming(3)", &["3"]).checkpoint(&path).build().err().unwrap();
+        assert!(error.to_string().contains(cause) && fs::read_to_string(&path).unwrap() == content, "{error}");
+    }
+    assert!(builder("hamming(3)", &["3"]).checkpoint(folder.path().join("no/such.json")).build().is_err());
+}
