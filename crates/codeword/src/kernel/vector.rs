@@ -79,6 +79,7 @@ pub(super) trait Shuffles: Vectors {
     /// The low and the high four bits of each lane.
     fn nibbles(self, vector: Self::Vector) -> [Self::Vector; 2];
 
+    /// A lane from 128 up gives zero.
     fn look_up(self, table: &[u8; 16], nibbles: Self::Vector) -> Self::Vector;
 }
 
@@ -109,6 +110,18 @@ pub(super) trait Bytes: Shuffles {
 
     /// As [`look_up`](Shuffles::look_up), with zero for any lane above 15.
     fn look_up_or_zero(self, table: &[u8; 16], places: Self::Vector) -> Self::Vector;
+
+    /// 255 in the lanes that hold zero, and zero in the others.
+    #[inline(always)]
+    fn where_zero(self, vector: Self::Vector) -> Self::Vector {
+        self.subtract_bytes(self.least_bytes(vector, self.repeat_byte(1)), self.repeat_byte(1))
+    }
+
+    /// `chosen` where `mask` is 255, and `other` where it is zero.
+    #[inline(always)]
+    fn blend(self, mask: Self::Vector, chosen: Self::Vector, other: Self::Vector) -> Self::Vector {
+        self.xor(other, self.both(mask, self.xor(chosen, other)))
+    }
 }
 
 /// A vector unit, seen as lanes of signed 16-bit numbers. Sums wrap.

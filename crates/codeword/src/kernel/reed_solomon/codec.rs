@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::lanes::{LaneMap, Scratch};
 use super::{ByteCodec, Encoding, Layout, key_equation};
 use crate::algebra::Arithmetic;
-use crate::kernel::vector::{Aligned, BLOCK, Unit, Vectors, set_bits};
+use crate::kernel::vector::{Aligned, BLOCK, Unit, Vectors};
 
 /// Room for any word, in whole vectors.
 pub(in crate::kernel) type Buffer = Aligned<[u8; 256]>;
@@ -55,30 +55,8 @@ pub(in crate::kernel) trait Multiplier: Sized + Send + Sync {
     /// Corrects the word if the locator has as many roots as its degree, the evaluator's length.
     fn correct(&self, word: &mut [u8], locator: &[u8], evaluator: &[u8]) -> bool;
 
-    /// Corrects the words that are worth taking in lanes, whose outcomes start out as clean. A
-    /// multiplier may have a better way than to solve one word after another.
-    #[inline(always)]
-    fn decode_in_lanes(codec: &Codec<Self>, words: &mut [u8], outcomes: &mut [Option<u16>]) {
-        let (unit, mut syndromes) = (codec.multiplier.unit(), EMPTY);
-        let mut scratch = Scratch::new(&codec.multiplier, codec.redundancy);
-        for first in (0..outcomes.len()).step_by(Self::Unit::WIDTH) {
-            let damaged = codec.find_damaged(words, first, &mut scratch);
-            if damaged == 0 {
-                continue;
-            }
-            let blocks = scratch.outputs.as_chunks_mut().0;
-            for block in &mut *blocks {
-                *block = unit.transpose(*block);
-            }
-            for lane in set_bits(damaged) {
-                for (piece, block) in syndromes.0.as_chunks_mut().0.iter_mut().zip(&*blocks) {
-                    *piece = row_of(block, lane);
-                }
-                let word = codec.word(words, first + lane);
-                outcomes[first + lane] = codec.solve(word, &syndromes.0[..codec.redundancy], &[]);
-            }
-        }
-    }
+    /// Corrects the words that are worth taking in lanes, whose outcomes start out as clean.
+    fn decode_in_lanes(codec: &Codec<Self>, words: &mut [u8], outcomes: &mut [Option<u16>]);
 }
 
 pub(in crate::kernel) struct Codec<M: Multiplier> {
@@ -210,7 +188,7 @@ impl<M: Multiplier> Codec<M> {
 
 /// What one lane held in sixteen vectors, after they are transposed.
 #[inline(always)]
-fn row_of<Vector: bytemuck::Pod>(transposed: &[Vector; BLOCK], lane: usize) -> [u8; BLOCK] {
+pub(super) fn row_of<Vector: bytemuck::Pod>(transposed: &[Vector; BLOCK], lane: usize) -> [u8; BLOCK] {
     bytemuck::bytes_of(&transposed[lane % BLOCK]).as_chunks().0[lane / BLOCK]
 }
 

@@ -6,21 +6,14 @@
 //! place of 8160. Check symbols follow from the message's values at the roots, by interpolation.
 
 use alloc::borrow::ToOwned;
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Layout;
 use super::codec::{Multiplier, VectorOf};
+use super::fourier::{self, ABSENT, COLUMNS, Fourier, POINTS, TRANSFORM_COST};
 use crate::kernel::vector::{BLOCK, Unit, Vectors};
-
-const POINTS: usize = 15;
-const COLUMNS: usize = 17;
-
-/// What the transforms cost, counted in products.
-const TRANSFORM_COST: usize = 45 * COLUMNS;
-
-/// The place of a vector of zeros, after those of the longest word.
-const ABSENT: usize = 256;
 
 /// A linear map from `size` symbols to n − k. All matrices here have a row for each output.
 pub(super) struct LaneMap {
@@ -31,19 +24,17 @@ pub(super) struct LaneMap {
 }
 
 struct Transform {
-    /// The input that each point of each column takes.
-    places: [[u16; POINTS]; COLUMNS],
+    /// The input that each point of each column takes. The spare one is zero.
+    places: [[u8; POINTS]; COLUMNS],
     /// For each root α^e: e mod 15, and α^(ve).
     roots: Vec<(usize, [u8; COLUMNS])>,
-    cube_root: u8,
-    /// With ζ⁵ = 1: ζ + ζ⁴, ζ², ζ + ζ² and ζ² + ζ⁴.
-    fifth_roots: [u8; 4],
+    fourier: Fourier,
 }
 
 pub(in crate::kernel) struct Scratch<M: Multiplier> {
     /// A last group, with room for a block past its end.
     padded: Vec<u8>,
-    symbols: Vec<VectorOf<M>>,
+    symbols: Box<[VectorOf<M>; ABSENT + 1]>,
     operands: Vec<M::Operand>,
     /// Whole blocks of them.
     pub outputs: Vec<VectorOf<M>>,
@@ -55,7 +46,7 @@ impl<M: Multiplier> Scratch<M> {
         let zero = multiplier.unit().zero();
         Self {
             padded: Vec::new(),
-            symbols: vec![zero; ABSENT + 1],
+            symbols: Box::new([zero; ABSENT + 1]),
             operands: vec![multiplier.operand(zero); POINTS * COLUMNS],
             outputs: vec![zero; outputs.next_multiple_of(BLOCK)],
         }
@@ -104,6 +95,8 @@ impl LaneMap {
         for (start, block) in (0..self.size).step_by(BLOCK).zip(symbols.as_chunks_mut().0) {
             *block = unit.load_columns(&inputs[start..], self.size);
         }
+        // The last block of a longest word reads one symbol of the next.
+        symbols[ABSENT] = unit.zero();
         let values = match &self.transform {
             Some(transform) => transform.evaluate(multiplier, symbols, operands, outputs),
             None => &symbols[..self.size],
@@ -153,15 +146,9 @@ impl Transform {
         if field.order() != 256 || TRANSFORM_COST + COLUMNS * redundancy + extra >= degrees.len() * redundancy {
             return None;
         }
-        let mut places = [[ABSENT as u16; POINTS]; COLUMNS];
-        for (place, degree) in degrees.iter().enumerate() {
-            places[degree % COLUMNS][degree / COLUMNS] = place as u16;
-        }
         let power = |exponent: usize| field.antilogarithm(exponent % 255) as u8;
         let roots = layout.roots().map(|root| (root % POINTS, core::array::from_fn(|column| power(column * root))));
-        let [zeta, zeta_2, zeta_4] = [51, 102, 204].map(power);
-        let fifth_roots = [zeta ^ zeta_4, zeta_2, zeta ^ zeta_2, zeta_2 ^ zeta_4];
-        Some(Self { places, roots: roots.collect(), cube_root: power(85), fifth_roots })
+        Some(Self { places: fourier::places(degrees), roots: roots.collect(), fourier: Fourier::new(field) })
     }
 
     /// The values at the roots.
@@ -169,50 +156,23 @@ impl Transform {
     fn evaluate<'a, M: Multiplier>(
         &self,
         multiplier: &M,
-        symbols: &[VectorOf<M>],
+        symbols: &[VectorOf<M>; ABSENT + 1],
         operands: &mut [M::Operand],
         values: &'a mut [VectorOf<M>],
     ) -> &'a [VectorOf<M>] {
         let spectra = &mut operands.as_chunks_mut::<COLUMNS>().0[..POINTS];
-        // Good and Thomas: with u = 5a + 3b mod 15, γ^(uc) = ω^(ac) · ζ^(bc).
         for (column, places) in self.places.iter().enumerate() {
-            let mut thirds = [[multiplier.unit().zero(); 5]; 3];
-            for b in 0..5 {
-                let point = |a: usize| symbols[usize::from(places[(5 * a + 3 * b) % POINTS])];
-                [thirds[0][b], thirds[1][b], thirds[2][b]] =
-                    self.three_points(multiplier, [point(0), point(1), point(2)]);
-            }
-            for (modulo_3, points) in thirds.into_iter().enumerate() {
-                for (modulo_5, value) in self.five_points(multiplier, points).into_iter().enumerate() {
-                    spectra[(10 * modulo_3 + 6 * modulo_5) % POINTS][column] = multiplier.operand(value);
-                }
-            }
+            self.fourier.transform(
+                multiplier,
+                #[inline(always)]
+                |point| symbols[usize::from(places[point])],
+                #[inline(always)]
+                |class, value| spectra[class][column] = multiplier.operand(value),
+            );
         }
         for (value, (class, factors)) in values.iter_mut().zip(&self.roots) {
             *value = dot(multiplier, factors, &spectra[*class]);
         }
         &values[..self.roots.len()]
-    }
-
-    #[inline(always)]
-    fn three_points<M: Multiplier>(&self, multiplier: &M, [a, b, c]: [VectorOf<M>; 3]) -> [VectorOf<M>; 3] {
-        let unit = multiplier.unit();
-        let sum = unit.xor(b, c);
-        let shared = unit.xor(a, multiplier.multiply(self.cube_root, multiplier.operand(sum)));
-        [unit.xor(a, sum), unit.xor(shared, c), unit.xor(shared, b)]
-    }
-
-    #[inline(always)]
-    fn five_points<M: Multiplier>(&self, multiplier: &M, [a, b, c, d, e]: [VectorOf<M>; 5]) -> [VectorOf<M>; 5] {
-        let (unit, [eta, square, for_outer, for_inner]) = (multiplier.unit(), self.fifth_roots);
-        let (outer, inner) = (unit.xor(b, e), unit.xor(c, d));
-        let all = unit.xor(outer, inner);
-        let shared = multiplier.multiply(eta, multiplier.operand(unit.xor(d, e)));
-        let shared = unit.xor(unit.xor(a, shared), multiplier.multiply(square, multiplier.operand(all)));
-        let first = unit.xor(unit.xor(shared, d), multiplier.multiply(for_outer, multiplier.operand(outer)));
-        let second = unit.xor(unit.xor(shared, e), multiplier.multiply(for_inner, multiplier.operand(inner)));
-        let mirror = multiplier.multiply(eta, multiplier.operand(all));
-        let (third, fourth) = (unit.xor(unit.xor(second, outer), mirror), unit.xor(unit.xor(first, inner), mirror));
-        [unit.xor(a, all), first, second, third, fourth]
     }
 }

@@ -2,12 +2,19 @@
 //!
 //! For one word, encoding and syndromes are products with a fixed matrix, its outputs across the
 //! lanes. A batch goes through [`lanes`], a word in each. A word with errors then goes through
-//! [`key_equation`] and a search that evaluates the locator at all positions at once.
+//! [`key_equation`] and a search that evaluates the locator at all positions at once. Where a
+//! [`batch`] has enough such words, the key equation is solved in lanes too, and with enough
+//! errors so is the search.
 
+mod batch;
 pub(super) mod codec;
+mod fourier;
 mod key_equation;
+mod lane_key_equation;
+mod lane_search;
 pub(super) mod lanes;
 mod shuffle;
+mod tower;
 
 use alloc::vec::Vec;
 

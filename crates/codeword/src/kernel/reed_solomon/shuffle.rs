@@ -4,16 +4,17 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::batch::{self, Solver};
 use super::codec::{Buffer, Codec, EMPTY, Multiplier, Output, SearchPoints};
 use super::lanes::dot;
 use super::{ByteCodec, Layout};
 use crate::algebra::Arithmetic;
-use crate::kernel::vector::Shuffles;
+use crate::kernel::vector::Bytes;
 
 /// Vectors of positions that the search takes together.
 const SPAN: usize = 4;
 
-pub(in crate::kernel) fn by_shuffles<U: Shuffles>(unit: U, layout: &Layout) -> Box<dyn ByteCodec> {
+pub(in crate::kernel) fn by_shuffles<U: Bytes>(unit: U, layout: &Layout) -> Box<dyn ByteCodec> {
     let field = layout.field;
     let mut products = Box::new([[[0; 16]; 2]; 256]);
     for (factor, tables) in products.iter_mut().enumerate().take(field.order()) {
@@ -31,11 +32,13 @@ pub(in crate::kernel) fn by_shuffles<U: Shuffles>(unit: U, layout: &Layout) -> B
         let span = |row: &[u8]| core::array::from_fn(|index| unit.nibbles(unit.load(row, start + index)));
         powers.extend(entries.chunks(width).map(span));
     }
-    let multiplier = NibbleTables { unit, field: field.clone(), products, powers, rows, weights: search.weights };
+    let solver = Solver::new(layout);
+    let multiplier =
+        NibbleTables { unit, field: field.clone(), products, powers, rows, weights: search.weights, solver };
     Box::new(Codec::new(multiplier, layout))
 }
 
-struct NibbleTables<U: Shuffles> {
+struct NibbleTables<U: Bytes> {
     unit: U,
     field: Arithmetic,
     products: Box<[[[u8; 16]; 2]; 256]>,
@@ -43,9 +46,10 @@ struct NibbleTables<U: Shuffles> {
     powers: Vec<[[U::Vector; 2]; SPAN]>,
     rows: usize,
     weights: Vec<usize>,
+    solver: Option<Solver>,
 }
 
-impl<U: Shuffles> NibbleTables<U> {
+impl<U: Bytes> NibbleTables<U> {
     /// Sums every `step`-th term of a polynomial, from `first` up, over one span of positions.
     #[inline(always)]
     fn evaluate(
@@ -67,7 +71,7 @@ impl<U: Shuffles> NibbleTables<U> {
     }
 }
 
-impl<U: Shuffles> Multiplier for NibbleTables<U> {
+impl<U: Bytes> Multiplier for NibbleTables<U> {
     type Unit = U;
     /// For each vector of outputs, the nibbles of every row.
     type Matrix = Vec<[U::Vector; 2]>;
@@ -156,5 +160,10 @@ impl<U: Shuffles> Multiplier for NibbleTables<U> {
             word[position] ^= field.multiply_by_power(ratio, self.weights[position]) as u8;
         }
         true
+    }
+
+    #[inline(always)]
+    fn decode_in_lanes(codec: &Codec<Self>, words: &mut [u8], outcomes: &mut [Option<u16>]) {
+        batch::decode(codec, codec.multiplier.solver.as_ref(), words, outcomes);
     }
 }
