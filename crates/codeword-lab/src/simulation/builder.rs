@@ -109,8 +109,7 @@ impl SimulationBuilder {
                 let setup = curve.setup(channel);
                 let fingerprint = setup.fingerprint(seed);
                 let ledger = Ledger::resume(tallies.get(&fingerprint).copied().unwrap_or_default());
-                let blank =
-                    Point { curve: curve.clone(), condition, channel, tally: Tally::default(), is_complete: false };
+                let blank = Point { curve: curve.clone(), condition, channel, tally: Tally::default(), progress: 0.0 };
                 sites.push(Site { blank, setup, fingerprint, ledger, limit, noisier: None });
             }
             for index in (first..sites.len()).filter(|_| self.max_frames.is_none()) {

@@ -79,7 +79,7 @@ impl Job {
         let link = self.link.clone().map_or_else(|| self.remote_link(), Ok)?;
         let (start, code, counted) = (Instant::now(), link.code(), link.counted());
         let channel: Channel = self.setup.channel.parse()?;
-        let medium = Medium::new(channel, self.setup.soft && link.takes_soft());
+        let medium = Medium::new(&link, channel, self.setup.soft);
         // The code has no part in the seed, so two decoders are compared on the same noise.
         let (key, size) = (hash(self.seed, &self.setup.channel), counted.len() as u64);
         let (mut tally, mut through_last_error) = (Tally::default(), 0);

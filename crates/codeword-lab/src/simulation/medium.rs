@@ -1,5 +1,7 @@
 //! A channel at work on one batch.
 
+use std::iter::successors;
+
 use codeword::algebra::{Bits, Field};
 use codeword::internal::{Delivery, Link, pack, read};
 use rand::prelude::*;
@@ -8,6 +10,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use super::chance::{deviation, sign_error};
 use super::sampler::Sampler;
 use super::symbol_bits;
+use super::tally::first_one;
 use crate::channel::{Hit, Hits, Model};
 use crate::{Channel, Error};
 
@@ -25,54 +28,98 @@ const ZEROS: [u64; 256] = {
 };
 
 pub(super) enum Medium {
-    Soft(Sampler),
-    Dense(Sampler),
+    Hard(Damage),
+    Soft(Box<Sampler>),
+    /// For a decoder that looks at sizes only where the signs fail it: they are drawn only then.
+    SignsFirst {
+        signs: Damage,
+        /// For right signs, and for wrong ones.
+        sizes: Box<[Sampler; 2]>,
+    },
+}
+
+pub(super) enum Damage {
+    Dense(Box<Sampler>),
     Sparse(Channel),
 }
 
 impl Medium {
-    pub(super) fn new(channel: Channel, is_soft: bool) -> Self {
+    pub(super) fn new(link: &Link, channel: Channel, is_soft: bool) -> Self {
         match channel.0 {
-            Model::Gaussian(level) if is_soft => Self::Soft(Sampler::soft_ones(deviation(level))),
-            Model::Gaussian(level) => Self::new(Channel(Model::BinarySymmetric(sign_error(level))), false),
-            Model::BinarySymmetric(chance) if chance >= DENSE => Self::Dense(Sampler::flips(chance)),
-            _ => Self::Sparse(channel),
+            Model::Gaussian(level) if is_soft && link.tries_signs_first() => Self::SignsFirst {
+                signs: Damage::new(channel),
+                sizes: [true, false].map(|is_right| Sampler::soft_ones_if(deviation(level), is_right)).into(),
+            },
+            Model::Gaussian(level) if is_soft && link.takes_soft() => {
+                Self::Soft(Sampler::soft_ones(deviation(level)).into())
+            }
+            _ => Self::Hard(Damage::new(channel)),
         }
     }
 
     /// Damages what was sent, and has the receiver decode it.
     pub(super) fn carry(&self, link: &Link, sent: Bits, seed: u64) -> Result<Delivery, Error> {
-        let (length, mut bytes) = (sent.len(), Vec::from(sent));
-        let (mut random, mut mask) = (Xoshiro256PlusPlus::seed_from_u64(seed), Vec::new());
-        match self {
-            Self::Soft(sampler) => return Ok(link.receive_soft(soften(sampler, &bytes, length, random))?),
-            Self::Dense(sampler) => {
-                bytes.resize(bytes.len().next_multiple_of(8), 0);
-                for eight in bytes.as_chunks_mut().0 {
-                    *eight = (u64::from_le_bytes(*eight) ^ sampler.eight(&mut random)).to_le_bytes();
-                }
+        let (field, mut random) = (link.code().field(), Xoshiro256PlusPlus::seed_from_u64(seed));
+        let ones = match self {
+            Self::Hard(damage) => {
+                let (received, mask) = damage.apply(sent, field, &mut random)?;
+                return Ok(link.receive(received, mask)?);
             }
-            Self::Sparse(channel) => mask = strike(*channel, link.code().field(), &mut bytes, length, seed)?,
+            Self::Soft(sampler) => sampler.draw(sent.len(), &mut random),
+            Self::SignsFirst { signs, sizes } => {
+                let (mut flips, mask) = signs.apply(sent.clone(), field, &mut random)?;
+                let delivery = link.receive(flips.clone(), mask)?;
+                if delivery.lost.weight() == 0 {
+                    return Ok(delivery);
+                }
+                flips.xor(&sent)?;
+                let mut ones = sizes[0].draw(sent.len(), &mut random);
+                let places = successors(first_one(flips.as_bytes(), 0), |&last| first_one(flips.as_bytes(), last + 1));
+                places.zip(sizes[1].draw(flips.weight(), &mut random)).for_each(|(place, value)| ones[place] = value);
+                ones
+            }
+        };
+        Ok(link.receive_soft(signed(ones, &sent))?)
+    }
+}
+
+impl Damage {
+    fn new(channel: Channel) -> Self {
+        match channel.0 {
+            Model::Gaussian(level) => Self::new(Channel(Model::BinarySymmetric(sign_error(level)))),
+            Model::BinarySymmetric(chance) if chance >= DENSE => Self::Dense(Sampler::flips(chance).into()),
+            _ => Self::Sparse(channel),
+        }
+    }
+
+    /// What is received, and its mask.
+    fn apply(&self, sent: Bits, field: &Field, random: &mut Xoshiro256PlusPlus) -> Result<(Bits, Bits), Error> {
+        let (length, mut bytes, mut mask) = (sent.len(), Vec::from(sent), Vec::new());
+        match self {
+            Self::Dense(sampler) => {
+                let flips = sampler.draw(bytes.len(), random);
+                bytes.iter_mut().zip(flips).for_each(|(byte, flips)| *byte ^= flips);
+            }
+            Self::Sparse(channel) => mask = strike(*channel, field, &mut bytes, length, random.next_u64())?,
         }
         let cut = |bytes: Vec<u8>| {
             let mut bits = Bits::from(bytes);
             bits.resize(length.min(bits.len()));
             bits
         };
-        Ok(link.receive(cut(bytes), cut(mask))?)
+        Ok((cut(bytes), cut(mask)))
     }
 }
 
-fn soften(sampler: &Sampler, sent: &[u8], length: usize, mut random: Xoshiro256PlusPlus) -> Vec<i8> {
-    let mut soft = vec![0; 8 * sent.len()];
-    for (values, &byte) in soft.as_chunks_mut().0.iter_mut().zip(sent) {
+/// Turns what would be received for ones into what is received for these bits.
+fn signed(mut ones: Vec<u8>, sent: &Bits) -> Vec<i8> {
+    for (values, &byte) in ones.as_chunks_mut().0.iter_mut().zip(sent.as_bytes()) {
         // No value is zero, so negating one carries nothing into the next.
         let zeros = ZEROS[usize::from(byte)];
-        let signed = (sampler.eight(&mut random) ^ zeros) + (zeros & 0x0101_0101_0101_0101);
-        *values = signed.to_le_bytes().map(|value| value as i8);
+        *values = ((u64::from_le_bytes(*values) ^ zeros) + (zeros & 0x0101_0101_0101_0101)).to_le_bytes();
     }
-    soft.truncate(length);
-    soft
+    ones.truncate(sent.len());
+    bytemuck::cast_vec(ones)
 }
 
 /// Returns the mask, which is empty unless the channel erases.

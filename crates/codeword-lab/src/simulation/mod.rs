@@ -89,8 +89,11 @@ impl Simulation {
 
     /// The points as far as they have come: those of the first code, then those of the next.
     pub fn points(&self) -> Vec<Point> {
-        let point =
-            |site: &Site| Point { tally: site.ledger.tally, is_complete: self.has_ended(site), ..site.blank.clone() };
+        let point = |site: &Site| {
+            let tally = site.ledger.tally;
+            let share = (tally.errors() as f64 / self.errors as f64).max(tally.frames as f64 / self.limit(site) as f64);
+            Point { tally, progress: if self.has_ended(site) { 1.0 } else { share.min(0.999) }, ..site.blank.clone() }
+        };
         self.sites.iter().map(point).collect()
     }
 

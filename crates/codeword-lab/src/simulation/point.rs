@@ -20,7 +20,7 @@ pub struct Point {
     pub(super) condition: Condition,
     pub(super) channel: Channel,
     pub(super) tally: Tally,
-    pub(super) is_complete: bool,
+    pub(super) progress: f64,
 }
 
 impl Point {
@@ -67,7 +67,12 @@ impl Point {
 
     /// Whether it has its errors or its frames.
     pub fn is_complete(&self) -> bool {
-        self.is_complete
+        self.progress == 1.0
+    }
+
+    /// The share of those that it has, from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        self.progress
     }
 
     /// The frames that were sent.

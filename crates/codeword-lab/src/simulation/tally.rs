@@ -82,7 +82,7 @@ impl Comparison {
     }
 }
 
-fn first_one(bytes: &[u8], from: usize) -> Option<usize> {
+pub(super) fn first_one(bytes: &[u8], from: usize) -> Option<usize> {
     let (first, rest) = bytes.get(from / 8..)?.split_first()?;
     if first << (from % 8) != 0 {
         return Some(from + (first << (from % 8)).leading_zeros() as usize);

@@ -49,7 +49,7 @@ fn jobs_of_any_size_may_come_back_late_or_twice() {
 #[test]
 fn a_seed_stands_for_the_same_counts_everywhere() {
     let found: Vec<_> = builders().into_iter().map(|builder| counts(&run(builder))[0]).collect();
-    assert_eq!(found, [[127, 0, 60, 573], [428_469, 3, 0, 10], [1476, 100, 0, 6579], [95_108, 0, 100, 284]]);
+    assert_eq!(found, [[127, 0, 60, 666], [229_324, 2, 1, 15], [1324, 100, 0, 6412], [82_531, 0, 100, 273]]);
 }
 
 #[test]

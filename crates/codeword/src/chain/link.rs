@@ -88,6 +88,11 @@ impl Link {
         self.stages.takes_soft()
     }
 
+    /// Whether it looks at the sizes of soft values only in a word that fails on their signs.
+    pub fn tries_signs_first(&self) -> bool {
+        matches!(self.code.role(), Role::Block(block) if block.takes_soft() && !block.decoding().takes_soft())
+    }
+
     /// Whether it searches for the likeliest codeword of soft values.
     pub fn weighs_codewords(&self) -> bool {
         match self.code.role() {

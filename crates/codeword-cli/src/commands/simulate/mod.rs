@@ -114,7 +114,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     let simulation = arguments.simulation()?;
     let (seed, mut points) = (simulation.seed(), simulation.points());
     arguments.files.check(&points)?;
-    let mut table = Table::new(&arguments.codes, seed, arguments.errors, printer);
+    let mut table = Table::new(&arguments.codes, seed, printer);
     let outcome = follow(simulation, &mut points, |points| table.advance(points));
     table.finish(&points)?;
     if points.iter().any(|point| point.frames() > 0) {

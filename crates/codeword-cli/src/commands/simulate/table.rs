@@ -14,7 +14,6 @@ const WIDTHS: [usize; 9] = [11, 7, 12, 10, 8, 8, 8, 8, 11];
 pub struct Table<'a> {
     names: &'a [String],
     seed: u64,
-    errors: u64,
     printer: Printer,
     /// The points that are dealt with.
     shown: usize,
@@ -24,8 +23,8 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(names: &'a [String], seed: u64, errors: u64, printer: Printer) -> Self {
-        Self { names, seed, errors, printer, shown: 0, code: None, status: Status::new(printer) }
+    pub fn new(names: &'a [String], seed: u64, printer: Printer) -> Self {
+        Self { names, seed, printer, shown: 0, code: None, status: Status::new(printer) }
     }
 
     pub fn advance(&mut self, points: &[Point]) -> Result<()> {
@@ -35,7 +34,7 @@ impl<'a> Table<'a> {
         if let Some(point) = points.get(self.shown) {
             let task = format!("{} at {}", self.names[point.curve().index()], point.condition());
             let counts = format!("{} in {}", count(point.frame_errors(), "error"), count(point.frames(), "frame"));
-            self.status.show(&task, &counts, point.frame_errors() as f64 / self.errors as f64);
+            self.status.show(&task, &counts, point.progress());
         }
         Ok(())
     }

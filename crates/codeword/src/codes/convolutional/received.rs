@@ -114,7 +114,8 @@ impl<'a> Received<'a> {
         }
         // Every tick sends something, so a dropout covers one of the places that this looks at.
         let (stride, mut place, mut dropouts) = (tail / inputs + 1, 0, Vec::new());
-        if stride >= 7 && !has_four_zeros(soft) {
+        let may_have_one = if stride >= 7 { has_four_zeros(soft) } else { soft.contains(&0) };
+        if !may_have_one {
             return dropouts;
         }
         while let Some(strides) =
