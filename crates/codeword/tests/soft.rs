@@ -77,6 +77,17 @@ fn chase_gives_the_cheapest_result_of_all_its_patterns() {
 }
 
 #[test]
+fn chase_makes_as_much_of_a_zero_as_of_the_weakest_sign() {
+    let code: Code = "bch(63,45,decoder=chase)".parse().unwrap();
+    let mut values = [-60; 63];
+    // As erasures, these zeros would leave room for one error.
+    values[..4].fill(0);
+    values[10..13].fill(20);
+    values[20..30].fill(-10);
+    assert_eq!(decoded(&code, &values), Some(vec![0; 45]));
+}
+
+#[test]
 fn a_word_of_which_nothing_is_known_fails() {
     for spec in ["golay(24,decoder=osd)", "golay(24,order=0,decoder=osd)", "bch(63,45,decoder=chase)", "rs(15,5)"] {
         let code = code(spec);

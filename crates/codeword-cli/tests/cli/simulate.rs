@@ -62,6 +62,8 @@ fn plots_and_csv_hold_the_points() {
     assert!(text("fer.svg").contains("frame error rate") && !text("a.svg").contains("NaN"));
     assert!(desk.read("a.PNG").starts_with(b"\x89PNG") && desk.read("a.PNG").len() > 20_000);
     assert!(text("a.csv").starts_with("code,spec,ebn0,frames,") && text("a.csv").lines().count() == 7);
+    let run = desk.run("simulate wifi --ebn0 2 --csv -").exits(0).says("no tail");
+    assert!(run.text().starts_with("code,spec,") && run.text().lines().count() == 2);
     for noise in ["--crossover 0", "--crossover 1", "--crossover 1e-300,0.1", "--ebn0 50", "--channel burst:1,1"] {
         desk.run(&format!("simulate golay(24) {noise} --max-frames 1 --plot b.svg --plot b.png")).exits(0);
         assert!(!text("b.svg").contains("NaN") && !text("b.svg").contains("inf"), "{noise}");

@@ -36,7 +36,7 @@ pub(crate) struct Hit {
 }
 
 impl Hits {
-    pub(super) fn new(model: Model, order: u32, seed: u64) -> Self {
+    pub(crate) fn new(model: Model, order: u32, seed: u64) -> Self {
         let random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut hits =
             Self { model, random, order, position: 0, spell_end: 0, is_bad: false, drawn: None, scale: (0.0, 0.0) };
@@ -45,24 +45,25 @@ impl Hits {
                 hits.position = hits.random.random_range(0..=every - length);
                 hits.spell_end = hits.position + length;
             }
-            // The stream starts in the steady state.
-            Model::Gilbert { leave: [to_bad, to_good], .. } => {
-                hits.is_bad = hits.random.random::<f64>() * (to_bad + to_good) < to_bad;
-                hits.spell_end = 1 + hits.gap(if hits.is_bad { to_good } else { to_bad });
-            }
-            _ => {}
+            _ => hits.forget(0),
         }
         hits
     }
 
-    /// For a stream that has gone on for long, and may be inside a burst.
-    pub(crate) fn midstream(model: Model, order: u32, seed: u64) -> Self {
-        let mut hits = Self::new(model, order, seed);
-        if let Model::Burst { length, every } = model {
-            hits.spell_end = hits.random.random_range(1..=every);
-            hits.position = hits.spell_end.saturating_sub(length);
+    /// Goes on from digit `start` in the steady state, as if it were anywhere in another long stream.
+    pub(crate) fn forget(&mut self, start: u64) {
+        (self.position, self.drawn) = (start, None);
+        match self.model {
+            Model::Burst { length, every } => {
+                self.spell_end = start + self.random.random_range(1..=every);
+                self.position = self.spell_end.saturating_sub(length).max(start);
+            }
+            Model::Gilbert { leave: [to_bad, to_good], .. } => {
+                self.is_bad = self.random.random::<f64>() * (to_bad + to_good) < to_bad;
+                self.spell_end = start + 1 + self.gap(if self.is_bad { to_good } else { to_bad });
+            }
+            _ => {}
         }
-        hits
     }
 
     /// Takes the next hit, if it comes before digit `end`.

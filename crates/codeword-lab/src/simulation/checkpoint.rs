@@ -91,6 +91,11 @@ impl Checkpoint {
         seed: u64,
         points: impl Iterator<Item = (&'a Setup, Tally)>,
     ) -> Result<(), Error> {
+        // A link stays a link.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| PathBuf::from(".").join(path));
+        let folder = target.parent().unwrap_or(&target);
+        // Runs that share the file take turns, where the system lets a folder be locked.
+        let _turn = File::open(folder).and_then(|folder| folder.lock().map(|()| folder));
         let blank = || Self { format: FORMAT.into(), version: VERSION, seed, points: Vec::new() };
         let mut checkpoint = Self::read(path, Some(seed))?.unwrap_or_else(blank);
         let mut places: HashMap<_, _> =
@@ -103,16 +108,17 @@ impl Checkpoint {
                 None => checkpoint.points.push(Entry { setup: setup.clone(), tally }),
             }
         }
-        checkpoint.replace(path).map_err(|error| fault(path, format!("cannot write the checkpoint: {}", error.kind())))
+        checkpoint
+            .replace(&target, folder)
+            .map_err(|error| fault(path, format!("cannot write the checkpoint: {}", error.kind())))
     }
 
-    fn replace(&self, path: &Path) -> io::Result<()> {
-        // A link stays a link.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| PathBuf::from(".").join(path));
-        let folder = path.parent().unwrap_or(&path);
+    fn replace(&self, path: &Path, folder: &Path) -> io::Result<()> {
         let mut draft = tempfile::Builder::new().prefix(".codeword").make_in(folder, |name| File::create_new(name))?;
+        // Some file systems have no permissions to copy.
+        _ = fs::metadata(path).and_then(|old| draft.as_file().set_permissions(old.permissions()));
         draft.write_all(format!("{}\n", serde_json::to_string_pretty(self)?).as_bytes())?;
         draft.as_file().sync_all()?;
-        draft.persist(&path).map(drop).map_err(|refusal| refusal.error)
+        draft.persist(path).map(drop).map_err(|refusal| refusal.error)
     }
 }

@@ -43,7 +43,9 @@ impl Condition {
         };
         if !has_bits && !channel.strikes_symbols() {
             let field = code.field();
-            let message = format!("{self} strikes bits, but the symbols of {field} have none; give a crossover");
+            let message = format!(
+                "{self} strikes bits, but the symbols of {field} have none; give a crossover alone, or the channel qsc or erasure"
+            );
             return Err(Error::channel(message));
         }
         Ok(channel)

@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use codeword::algebra::{Bits, Field};
+use codeword::algebra::Bits;
 use codeword::internal::{Delivery, Link, pack, read};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -59,15 +59,15 @@ impl Medium {
 
     /// Damages what was sent, and has the receiver decode it.
     pub(super) fn carry(&self, link: &Link, sent: Bits, seed: u64) -> Result<Delivery, Error> {
-        let (field, mut random) = (link.code().field(), Xoshiro256PlusPlus::seed_from_u64(seed));
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let ones = match self {
             Self::Hard(damage) => {
-                let (received, mask) = damage.apply(sent, field, &mut random)?;
+                let (received, mask) = damage.apply(sent, link, &mut random)?;
                 return Ok(link.receive(received, mask)?);
             }
             Self::Soft(sampler) => sampler.draw(sent.len(), &mut random),
             Self::SignsFirst { signs, sizes } => {
-                let (mut flips, mask) = signs.apply(sent.clone(), field, &mut random)?;
+                let (mut flips, mask) = signs.apply(sent.clone(), link, &mut random)?;
                 let delivery = link.receive(flips.clone(), mask)?;
                 if delivery.lost.weight() == 0 {
                     return Ok(delivery);
@@ -93,14 +93,14 @@ impl Damage {
     }
 
     /// What is received, and its mask.
-    fn apply(&self, sent: Bits, field: &Field, random: &mut Xoshiro256PlusPlus) -> Result<(Bits, Bits), Error> {
+    fn apply(&self, sent: Bits, link: &Link, random: &mut Xoshiro256PlusPlus) -> Result<(Bits, Bits), Error> {
         let (length, mut bytes, mut mask) = (sent.len(), Vec::from(sent), Vec::new());
         match self {
             Self::Dense(sampler) => {
                 let flips = sampler.draw(bytes.len(), random);
                 bytes.iter_mut().zip(flips).for_each(|(byte, flips)| *byte ^= flips);
             }
-            Self::Sparse(channel) => mask = strike(*channel, field, &mut bytes, length, random.next_u64())?,
+            Self::Sparse(channel) => mask = strike(*channel, link, &mut bytes, length, random.next_u64())?,
         }
         let cut = |bytes: Vec<u8>| {
             let mut bits = Bits::from(bytes);
@@ -123,19 +123,25 @@ fn signed(mut ones: Vec<u8>, sent: &Bits) -> Vec<i8> {
 }
 
 /// Returns the mask, which is empty unless the channel erases.
-fn strike(channel: Channel, field: &Field, bytes: &mut [u8], length: usize, seed: u64) -> Result<Vec<u8>, Error> {
+fn strike(channel: Channel, link: &Link, bytes: &mut [u8], length: usize, seed: u64) -> Result<Vec<u8>, Error> {
+    let field = link.code().field();
     let (order, width) = if channel.strikes_symbols() { (field.order(), symbol_bits(field)) } else { (2, 1) };
     let mut mask = vec![0; if channel.erases() { bytes.len() } else { 0 }];
-    let mut hits = Hits::midstream(channel.0, order, seed);
-    while let Some(Hit { position, amount }) = hits.next_before((length / width) as u64) {
-        let start = position as usize * width;
-        match amount {
-            0 => {
-                pack(&[0], width, bytes, start);
-                pack(&[u16::MAX >> (16 - width)], width, &mut mask, start);
+    let (mut hits, digits) = (Hits::new(channel.0, order, seed), length / width);
+    // Otherwise one long spell, or bursts in step with the words, could supply all of a point's errors.
+    let part = link.separate_bits().filter(|_| channel.has_memory()).unwrap_or(digits).max(1);
+    for first in (0..digits).step_by(part) {
+        hits.forget(first as u64);
+        while let Some(Hit { position, amount }) = hits.next_before((first + part).min(digits) as u64) {
+            let start = position as usize * width;
+            match amount {
+                0 => {
+                    pack(&[0], width, bytes, start);
+                    pack(&[u16::MAX >> (16 - width)], width, &mut mask, start);
+                }
+                _ if width == 1 => bytes[start / 8] ^= 0x80 >> (start % 8),
+                _ => pack(&[field.add(read(bytes, start, width), amount)?], width, bytes, start),
             }
-            _ if width == 1 => bytes[start / 8] ^= 0x80 >> (start % 8),
-            _ => pack(&[field.add(read(bytes, start, width), amount)?], width, bytes, start),
         }
     }
     Ok(mask)

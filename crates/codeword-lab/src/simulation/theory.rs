@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use codeword::Code;
 use codeword::analysis::Analysis;
 use codeword::internal::Link;
+use codeword::{Code, Termination};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -120,9 +120,12 @@ fn bounded_distance(link: &Link, channel: Channel) -> Option<Prediction> {
 
 fn paths(link: &Link) -> Option<Vec<Term>> {
     let (spectrum, period) = link.spectrum(TERMS)?;
+    // In a stream, a wrong path may also run into a frame; but no frame is wrong without a wrong bit.
+    let is_stream = link.code().as_convolutional()?.termination() == Termination::Stream;
     let terms = spectrum.iter().map(|term| Term {
         distance: term.weight,
-        count: term.paths as f64 * link.frame_bits().div_ceil(period) as f64,
+        count: (if is_stream { term.bit_errors } else { term.paths }) as f64
+            * link.frame_bits().div_ceil(period) as f64,
         bit_errors: term.bit_errors as f64 / period as f64,
     });
     Some(terms.collect())

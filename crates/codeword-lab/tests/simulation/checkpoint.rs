@@ -22,6 +22,23 @@ fn a_run_in_pieces_has_the_counts_of_a_whole_one() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
+#[cfg(unix)]
+#[test]
+fn runs_at_the_same_time_keep_each_other_s_points() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = tempfile::tempdir().unwrap();
+    let (path, levels) = (folder.path().join("run.json"), ["1", "2", "3", "4", "5", "6"]);
+    fs::File::create(&path).unwrap().set_permissions(fs::Permissions::from_mode(0o600)).unwrap();
+    std::thread::scope(|scope| {
+        for builder in levels.map(|level| builder("hamming(3)", &[level]).checkpoint(&path)) {
+            scope.spawn(|| run(builder));
+        }
+    });
+    assert!(builder("hamming(3)", &levels).checkpoint(&path).build().unwrap().is_complete());
+    assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o600);
+}
+
 #[test]
 fn a_file_of_version_1_opens() {
     let folder = tempfile::tempdir().unwrap();

@@ -83,10 +83,27 @@ fn channels_with_memory_strike_at_their_mean_rate() {
     {
         let point = run(builder("linear(G=[1000;0100;0010;0001])", &[channel]).errors(u64::MAX).max_frames(2_000_000))
             .remove(0);
-        let tolerance = if channel.ends_with("600000") { 0.5 } else { 0.02 };
         assert!((point.crossover().unwrap() / rate - 1.0).abs() < 1e-4, "{point:?}");
-        assert!((point.ber() / rate - 1.0).abs() < tolerance + 0.02, "{point:?}");
+        assert!((point.ber() / rate - 1.0).abs() < 0.03, "{point:?}");
     }
+}
+
+#[test]
+fn bursts_in_step_with_the_words_give_the_mean_over_their_phases() {
+    // Two adjacent flips in every second word lie within one word in six phases of seven.
+    for seed in 0..8 {
+        let point = run(builder("hamming(3)", &["burst:2,14"]).seed(seed)).remove(0);
+        assert_share(point.frame_errors(), &point, 3.0 / 7.0);
+    }
+    let slow = point("hamming(3)", "gilbert:1e-9,9e-9,0,1", 1000);
+    assert_share(slow.frame_errors(), &slow, 0.1);
+}
+
+#[test]
+fn a_bound_is_claimed_only_where_it_holds() {
+    assert!(!point("conv(3,[7,5],window=2)", "6", 10).theory().unwrap().is_bound);
+    let bits = run(builder("conv(5,[23,35],termination=stream)", &["4"]).frame_bits(1).errors(1000)).remove(0);
+    assert!(bits.fer() < bits.theory().unwrap().fer, "{bits:?}");
 }
 
 #[test]

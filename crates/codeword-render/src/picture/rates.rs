@@ -84,7 +84,10 @@ fn series(points: &[Point]) -> Result<Vec<Series<'_>>> {
         points.iter().all(is_gaussian) || !points.iter().any(is_gaussian),
         "Gaussian noise and other channels share no axis; plot them in two runs"
     );
-    let mut sorted: Vec<_> = points.iter().map(|point| ((point.curve().index(), model(point)), point)).collect();
+    // A channel without noise has no place on a logarithmic axis, and says nothing.
+    let is_shown = |point: &&Point| point.crossover() != Some(0.0) || points.iter().all(|other| level(other) == 0.0);
+    let mut sorted: Vec<_> =
+        points.iter().filter(is_shown).map(|point| ((point.curve().index(), model(point)), point)).collect();
     sorted.sort_by(|a, b| a.0.cmp(&b.0).then(level(a.1).total_cmp(&level(b.1))));
     let series = sorted.chunk_by(|a, b| a.0 == b.0).enumerate().map(|(index, run)| Series {
         points: run.iter().map(|&(_, point)| point).collect(),
@@ -114,10 +117,15 @@ pub fn error_rates(points: &[Point], names: &[String], rate: Rate) -> Result<Can
         "bsc" if !is_mixed => &[("crossover probability", 0.0)],
         "qsc" if !is_mixed => &[("symbol error probability", 0.0)],
         "erasure" if !is_mixed => &[("erasure probability", 0.0)],
+        "burst" if !is_mixed => &[("mean error rate of the bursts", 0.0)],
         _ => &[("mean error rate of the channel", 0.0)],
     };
-    let has_bits = points.iter().all(|point| point.curve().code().message_field().characteristic() == 2);
-    let bit_title = if has_bits { "bit error rate" } else { "symbol error rate" };
+    let has_bits = |point: &Point| point.curve().code().message_field().characteristic() == 2;
+    let bit_title = match (points.iter().all(has_bits), points.iter().any(has_bits)) {
+        (true, _) => "bit error rate",
+        (_, true) => "bit error rate; of symbols in a field of odd order",
+        _ => "symbol error rate",
+    };
     chart.axes.draw(&mut canvas, title, rate.of("frame error rate", bit_title));
     let references = [chart.uncoded(&mut canvas), chart.theory(&mut canvas), chart.limits(&mut canvas)].concat();
     let mut entries = Vec::new();
@@ -131,7 +139,8 @@ pub fn error_rates(points: &[Point], names: &[String], rate: Rate) -> Result<Can
     }
     let is_clean = |point: &Point| point.frames() > 0 && rate.of(point.fer(), point.ber()) == 0.0;
     let clean = Entry { name: "no error seen".into(), pen: Pen::solid(GREY, 0.0), marker: Some(Marker::Below) };
-    let references: Vec<_> = references.into_iter().chain(points.iter().any(is_clean).then_some(clean)).collect();
+    let has_clean = series.iter().flat_map(|series| &series.points).any(|point| is_clean(point));
+    let references: Vec<_> = references.into_iter().chain(has_clean.then_some(clean)).collect();
     let (left, right) = (TOP_LEFT.0, BOTTOM_RIGHT.0);
     let below = legend::draw(&mut canvas, &entries, (left, BOTTOM_RIGHT.1 + 70.0), right);
     canvas.size.1 = legend::draw(&mut canvas, &references, (left, below), right) + 10.0;
@@ -205,7 +214,7 @@ impl Chart<'_> {
     }
 
     fn theory(&self, canvas: &mut Canvas) -> Vec<Entry> {
-        let mut formulas = Vec::new();
+        let mut entries: Vec<Entry> = Vec::new();
         for series in self.series {
             let Some(formula) = series.first().theory().map(|theory| theory.formula) else { continue };
             // A union bound that has passed one says nothing.
@@ -214,12 +223,15 @@ impl Chart<'_> {
                 self.rate.of(Some(theory.fer), theory.ber).filter(|&rate| rate < 1.0)
             };
             let pen = Pen::solid(series.colour, 1.2).dashed_if(true);
-            if self.formula(canvas, series, pen, rate) && !formulas.contains(&formula) {
-                formulas.push(formula);
+            if self.formula(canvas, series, pen, rate) {
+                // A formula keeps the colour of its curve unless several share it.
+                match entries.iter_mut().find(|entry| entry.name == formula) {
+                    Some(entry) => entry.pen.colour = GREY,
+                    None => entries.push(Entry { name: formula.into(), pen, marker: None }),
+                }
             }
         }
-        let entry = Entry { name: formulas.join("; "), pen: Pen::solid(GREY, 1.2).dashed_if(true), marker: None };
-        if formulas.is_empty() { Vec::new() } else { vec![entry] }
+        entries
     }
 
     fn limits(&self, canvas: &mut Canvas) -> Vec<Entry> {

@@ -78,6 +78,11 @@ impl Link {
         self.margin..self.frames - self.margin
     }
 
+    /// The bits sent for each part of a batch that is decoded by itself, if there are such parts.
+    pub fn separate_bits(&self) -> Option<usize> {
+        (self.stages.memory() == Memory::None).then(|| self.stages.unit().1)
+    }
+
     /// The number of messages, if the code is a list that has no word for some.
     pub fn listed_messages(&self) -> Option<usize> {
         if let Role::Block(block) = self.code.role() { block.listed_messages() } else { None }
@@ -103,7 +108,11 @@ impl Link {
 
     /// Whether that search tries only some of the codewords.
     pub fn searches_partly(&self) -> bool {
-        matches!(self.code.role(), Role::Block(block) if block.decoding().soft_trials() > 0)
+        match self.code.role() {
+            Role::Block(block) => block.decoding().soft_trials() > 0,
+            Role::Convolutional(code) => !code.finds_likeliest(),
+            _ => false,
+        }
     }
 
     /// For a block code: the errors and the erasures that its decoder is sure to undo, and whether it undoes no more.
@@ -112,9 +121,10 @@ impl Link {
         Some((block.guarantee().errors, block.guarantee().span, block.decoding().reach() == Reach::Bounded))
     }
 
-    /// For a convolutional code that a union bound holds for: its spectrum, and the message bits that it is of.
+    /// For a convolutional code whose ends bring no paths nearer: its spectrum, and the message bits that it is of.
     pub fn spectrum(&self, terms: usize) -> Option<(Vec<SpectrumTerm>, usize)> {
-        let code = self.code.as_convolutional().filter(|code| code.keeps_free_distance())?;
+        let code = self.code.as_convolutional()?;
+        matches!(code.termination(), Termination::Tail | Termination::Stream).then_some(())?;
         Some((code.spectrum(terms).ok()?, code.period().0))
     }
 

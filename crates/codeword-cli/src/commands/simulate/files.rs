@@ -8,6 +8,7 @@ use codeword_render::picture::{Rate, error_rates};
 use codeword_render::points;
 
 use crate::io::Output;
+use crate::print;
 
 #[derive(clap::Args)]
 pub struct Files {
@@ -19,7 +20,7 @@ pub struct Files {
     #[arg(long, value_enum, value_name = "RATE", ignore_case = true, requires = "plot")]
     show: Option<Rate>,
 
-    /// Write a line for each point, with the keys of --json
+    /// Write a line for each point, with the keys of --json; - puts them in place of the table
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
 }
@@ -33,7 +34,11 @@ fn is_png(path: &Path) -> Result<bool> {
 
 impl Files {
     fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.plot.iter().chain(&self.csv).map(PathBuf::as_path)
+        self.plot.iter().chain(self.csv.iter().filter(|_| !self.take_standard_output())).map(PathBuf::as_path)
+    }
+
+    pub fn take_standard_output(&self) -> bool {
+        self.csv.as_deref() == Some(Path::new("-"))
     }
 
     pub fn check_names(&self, checkpoint: Option<&Path>) -> Result<()> {
@@ -60,7 +65,11 @@ impl Files {
 
     pub fn write(&self, points: &[Point], names: &[String], seed: u64) -> Result<()> {
         if let Some(path) = &self.csv {
-            Output::save(path, points::csv(points, names, seed)?)?;
+            let lines = points::csv(points, names, seed)?;
+            match self.take_standard_output() {
+                true => print::stream(|output| output.write_all(&lines)),
+                false => Output::save(path, lines),
+            }?;
         }
         for path in &self.plot {
             let picture = error_rates(points, names, self.show.unwrap_or_else(|| Rate::named_in(path)))?;

@@ -9,6 +9,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
+use codeword::Termination;
 use codeword_lab::internal::{conditions, sweep};
 use codeword_lab::simulation::{Point, Simulation};
 use files::Files;
@@ -62,9 +63,9 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = parse_count)]
     max_frames: Option<u64>,
 
-    /// The message bits in a frame of a code that has no frames of its own
-    #[arg(long, value_name = "BITS", default_value = "1024")]
-    frame: usize,
+    /// The message bits in a frame of a code that has no frames of its own [default: 1024]
+    #[arg(long, value_name = "BITS")]
+    frame: Option<usize>,
 
     /// Repeats an earlier run [default: the checkpoint's, or a new seed, which is reported]
     #[arg(long, value_name = "S")]
@@ -99,13 +100,27 @@ impl Arguments {
             bail!("`{number}` stands where a code should; join levels of noise with commas and no space, as in 3,4");
         }
         let codes = self.codes.iter().map(|code| parse_code(code)).collect::<Result<Vec<_>>>()?;
-        let mut builder = Simulation::builder(&codes, &conditions)
-            .errors(self.errors)
-            .hard(self.hard || is_hard)
-            .frame_bits(self.frame);
+        let mut builder = Simulation::builder(&codes, &conditions).errors(self.errors).hard(self.hard || is_hard);
+        builder = self.frame.into_iter().fold(builder, |builder, bits| builder.frame_bits(bits));
         builder = self.max_frames.into_iter().fold(builder, |builder, frames| builder.max_frames(frames));
         builder = self.seed.into_iter().fold(builder, |builder, seed| builder.seed(seed));
         Ok(self.checkpoint.iter().fold(builder, |builder, path| builder.checkpoint(path)).build()?)
+    }
+
+    /// What might surprise the reader of the rates.
+    fn remarks(&self, points: &[Point]) -> Vec<String> {
+        let mut remarks = Vec::new();
+        for (name, points) in self.codes.iter().zip(points.chunks(points.len() / self.codes.len())) {
+            let (bits, code) = (points[0].curve().frame_bits(), points[0].curve().code());
+            if self.frame.is_some_and(|frame| frame != bits) {
+                remarks.push(format!("{name} has frames of {bits}, whatever --frame says"));
+            }
+            if code.as_convolutional().is_some_and(|code| code.termination() == Termination::Truncate) {
+                let advice = "termination=tail, or frame= in a preset, adds one";
+                remarks.push(format!("the frames of {name} have no tail, so their last bits set a floor; {advice}"));
+            }
+        }
+        remarks
     }
 }
 
@@ -114,7 +129,9 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     let simulation = arguments.simulation()?;
     let (seed, mut points) = (simulation.seed(), simulation.points());
     arguments.files.check(&points)?;
+    arguments.remarks(&points).into_iter().for_each(|remark| printer.note(remark));
     let mut table = Table::new(&arguments.codes, seed, printer);
+    table.is_muted = arguments.files.take_standard_output();
     let outcome = follow(simulation, &mut points, |points| table.advance(points));
     table.finish(&points)?;
     if points.iter().any(|point| point.frames() > 0) {

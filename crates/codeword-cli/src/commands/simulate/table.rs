@@ -20,11 +20,13 @@ pub struct Table<'a> {
     /// The code whose heading was printed last.
     code: Option<usize>,
     status: Status,
+    /// Whether standard output is taken.
+    pub is_muted: bool,
 }
 
 impl<'a> Table<'a> {
     pub fn new(names: &'a [String], seed: u64, printer: Printer) -> Self {
-        Self { names, seed, printer, shown: 0, code: None, status: Status::new(printer) }
+        Self { names, seed, printer, shown: 0, code: None, status: Status::new(printer), is_muted: false }
     }
 
     pub fn advance(&mut self, points: &[Point]) -> Result<()> {
@@ -47,7 +49,7 @@ impl<'a> Table<'a> {
     fn print(&mut self, points: &[Point]) -> Result<()> {
         let point = &points[self.shown];
         self.shown += 1;
-        if point.frames() == 0 {
+        if point.frames() == 0 || self.is_muted {
             return Ok(());
         }
         let (code, width) = (point.curve().index(), points.iter().map(|point| level(point).len()).fold(9, usize::max));
@@ -85,8 +87,7 @@ fn level(point: &Point) -> String {
 
 fn row(point: &Point, width: usize) -> String {
     let rate = |rate: f64| if rate == 0.0 { "0".into() } else { format!("{rate:.2e}") };
-    let theory = point.theory().filter(|theory| theory.is_exact || theory.fer < 1.0);
-    let theory = theory.map(|theory| match (theory.is_exact, theory.is_bound) {
+    let theory = point.theory().map(|theory| match (theory.is_exact, theory.is_bound) {
         (true, _) => rate(theory.fer),
         (_, true) => format!("≤{}", rate(theory.fer)),
         _ => format!("ML≤{}", rate(theory.fer)),

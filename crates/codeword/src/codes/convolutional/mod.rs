@@ -256,10 +256,9 @@ impl Convolutional {
         Ok(())
     }
 
-    /// Whether its decoder finds the likeliest path, and no end of a word brings two paths nearer.
-    pub(crate) fn keeps_free_distance(&self) -> bool {
-        self.0.parameters.algorithm == Algorithm::Viterbi
-            && matches!(self.termination(), Termination::Tail | Termination::Stream)
+    /// Whether its decoder finds the likeliest path, and decides no bit early.
+    pub(crate) fn finds_likeliest(&self) -> bool {
+        self.0.parameters.algorithm == Algorithm::Viterbi && self.0.parameters.window.is_none()
     }
 
     /// The bits of which a message is a multiple: a frame, or else a tick.

@@ -21,18 +21,24 @@ pub(super) fn flips(code: &Block, chosen: Option<usize>) -> Result<usize, Error>
 }
 
 pub(super) fn search(hard: &Block, flips: usize, likeliest: &mut Likeliest) {
-    let (signs, values) = (likeliest.signs(), likeliest.values());
-    let mut erasures = Vec::new();
+    let values = likeliest.values();
     if values.contains(&0) {
-        erasures.extend((0..values.len()).filter(|&position| values[position] == 0));
+        let erasures: Vec<_> = (0..values.len()).filter(|&position| values[position] == 0).collect();
         if erasures.len() > hard.redundancy() && hard.listed_messages().is_none() {
             return likeliest.give_up();
         }
-        // Coarse values have many zeros. More than the decoder fills are merely the weakest bits.
-        if erasures.len() > hard.guarantee().span {
-            erasures.clear();
+        if erasures.len() <= hard.guarantee().span {
+            try_patterns(hard, flips, &erasures, likeliest);
         }
     }
+    // Coarse values have many zeros, which as erasures use up the radius. Here they are merely the weakest bits.
+    if !likeliest.is_settled {
+        try_patterns(hard, flips, &[], likeliest);
+    }
+}
+
+fn try_patterns(hard: &Block, flips: usize, erasures: &[usize], likeliest: &mut Likeliest) {
+    let signs = likeliest.signs();
     let (mut word, mut weakest) = (signs.clone(), SmallVec::<[u32; MOST_FLIPS]>::new());
     for pattern in 0..1u32 << flips {
         if pattern == 1 {
@@ -45,7 +51,7 @@ pub(super) fn search(hard: &Block, flips: usize, likeliest: &mut Likeliest) {
         }
         word.copy_from_slice(&signs);
         flipped().for_each(|position| word[position as usize] ^= 1);
-        if hard.decode_word(&mut word, &erasures).is_some() {
+        if hard.decode_word(&mut word, erasures).is_some() {
             likeliest.offer(&word);
         }
         if likeliest.is_settled {

@@ -113,7 +113,7 @@ impl Decoding for Soft {
     fn soft_trials(&self) -> usize {
         match &self.search {
             Search::Chase => 1 << self.flips,
-            Search::Ordered(search) => search.trials(self.flips),
+            Search::Ordered(search) => search.trials(self.flips).max(1),
         }
     }
 
