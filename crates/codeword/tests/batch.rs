@@ -22,6 +22,7 @@ const CODES: &[(&str, usize, usize)] = &[
     ("rs(15,11) | interleave(3)", 33, 20),
     ("rs(12,8,q=256) | delay(1) | conv(3,[7,5])", 16, 20),
     ("ccsds(k=20)", 20, 10),
+    ("cd-rom", 2048, 3),
 ];
 
 #[test]

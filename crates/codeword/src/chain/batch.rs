@@ -7,7 +7,7 @@ use super::{Code, Lengths, Marks, Memory, Pipeline, Reception, Role, Signal};
 use crate::algebra::{Bits, packing};
 use crate::codes::{Outcome, count_whole};
 use crate::stream::quantised;
-use crate::{Error, Outcomes, Symbol, parallel};
+use crate::{Error, Outcomes, ReedSolomon, Symbol, parallel};
 
 /// The coded bits that go through the stages together: they stay in the second cache.
 const TILE_BITS: usize = 1 << 19;
@@ -29,7 +29,7 @@ pub struct Batch {
     code: Code,
     message_length: usize,
     word_length: usize,
-    /// Whether words can follow each other through the stages without meeting.
+    /// Whether words can follow each other through the stages without meeting, or counting each other as sectors do.
     are_apart: bool,
 }
 
@@ -51,6 +51,7 @@ impl Code {
         let are_apart = stages.memory() == Memory::None
             && stages.framer().is_none()
             && stages.audio_channels().is_none()
+            && !stages.iter().any(|stage| matches!(stage.role(), Role::Sectors))
             && stages.outermost_code().is_some()
             && bits.is_multiple_of(stages.unit().0);
         let word_length = Lengths::padded(stages).coded_bits(bits as u64) as usize / code.field().symbol_bits();
@@ -81,6 +82,14 @@ impl Batch {
     /// The bits in a word, and so its soft values.
     pub fn word_bits(&self) -> usize {
         self.word_length * self.code.field().symbol_bits()
+    }
+
+    /// If the code is plain systematic Reed–Solomon: the codec, which gives the same results for hard words with
+    /// fewer copies, and where the message starts in a word.
+    #[doc(hidden)]
+    pub fn as_reed_solomon(&self) -> Option<(&ReedSolomon, usize)> {
+        let Role::Block(block) = self.code.role() else { return None };
+        Some((block.as_whole()?, *block.message_positions()?.first()?))
     }
 
     fn message_bits(&self) -> usize {
@@ -148,7 +157,10 @@ impl Batch {
 
     /// The same for floats of any amplitude. NaN is an erasure.
     pub fn decode_floats<M: Symbol>(&self, values: &[f32], messages: &mut [M]) -> Result<Outcomes, Error> {
-        self.run_soft(values, messages, |values| quantised(values, self.word_bits()))
+        self.run_soft(values, messages, |values| match self.code.stages().takes_soft() {
+            true => quantised(values, self.word_bits()),
+            false => values.iter().map(|&value| i8::from(value > 0.0) - i8::from(value < 0.0)).collect(),
+        })
     }
 
     fn run_soft<T: Sync, M: Symbol>(

@@ -1,5 +1,6 @@
 //! Soft values in any format and of any amplitude, as signed bytes.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Format;
@@ -65,11 +66,19 @@ impl Quantiser {
     }
 }
 
-/// Words of `unit` floats, each with a gain of its own.
+/// Words of `unit` floats, each with a gain that depends on no other.
 pub(crate) fn quantised(floats: &[f32], unit: usize) -> Vec<i8> {
-    let (mut quantiser, mut soft) = (Quantiser { block: unit, ..Quantiser::new(1) }, Vec::new());
-    quantiser.pending.extend(floats.iter().flat_map(|float| float.to_le_bytes()));
-    quantiser.read(Format::F32, &[], &[], true, &mut soft);
+    let (mut soft, mut word) = (vec![0; floats.len()], Vec::new());
+    for (floats, values) in floats.chunks(unit).zip(soft.chunks_mut(unit)) {
+        word.clear();
+        word.extend(floats.iter().map(|float| float.to_le_bytes()));
+        let gain = |sample| upper_quartile(sample).map_or(0.0, |quartile| (LEVEL / quartile).min(f32::MAX));
+        // The start of a long word mostly tells its amplitude.
+        quantise(&word, gain(&word[..unit.min(BLOCK)]), values);
+        if unit > BLOCK && !is_level(values) {
+            quantise(&word, gain(&word), values);
+        }
+    }
     soft
 }
 

@@ -55,18 +55,32 @@ impl Analysis {
         let (code, least) = (self.code(), self.least_distance());
         let (order, length, redundancy) = (code.field().order(), code.length(), code.redundancy());
         check_digits(length + 1, order, code.dimension())?;
-        let cosets = u64::from(order).saturating_pow(redundancy as u32);
         let counts = match self.preparata_order() {
             Some(order) => formulas::preparata(order, !length.is_power_of_two(), &self.watch)?,
             _ if least > redundancy => formulas::separable(order, length, least),
             // The dual of a Hamming code has a single weight.
-            _ if least >= 3 && cosets == 1 + length as u64 * u64::from(order - 1) => {
+            _ if self.is_hamming() => {
+                let cosets = u64::from(order).pow(redundancy as u32);
                 let simplex = [(0, 1), ((cosets / u64::from(order)) as usize, cosets - 1)];
                 formulas::from_few(order, (length, redundancy), &simplex, &self.watch)?
             }
             _ => self.combine_weights([self.count_part(0, 1)?])?,
         };
         Ok(self.spectrum.get_or_init(|| counts).clone())
+    }
+
+    fn is_hamming(&self) -> bool {
+        let (code, order) = (self.code(), u64::from(self.code().field().order()));
+        self.least_distance() >= 3
+            && order.saturating_pow(code.redundancy() as u32) == 1 + code.length() as u64 * (order - 1)
+    }
+
+    /// About the seconds of one core that all [parts](Self::weights_part) take, unless the weights have a formula
+    /// or cannot be counted in parts.
+    #[doc(hidden)]
+    pub fn seconds_in_parts(&self) -> Option<f64> {
+        let has_formula = self.least_distance() > self.code().redundancy() || self.is_hamming();
+        (self.require_linear("parts").is_ok() && !has_formula).then(|| self.counting_work() / 1e9)
     }
 
     /// Whether the words that are counted are those of the dual code, since it has fewer.

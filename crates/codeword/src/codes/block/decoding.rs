@@ -1,6 +1,7 @@
 //! What a decoder does, and what it is sure of.
 
 use alloc::string::String;
+use core::any::Any;
 
 use super::Block;
 use crate::Error;
@@ -61,7 +62,7 @@ pub(crate) struct Batch<'a> {
 }
 
 /// A decoder of one block code.
-pub(crate) trait Decoding: Send + Sync {
+pub(crate) trait Decoding: Any + Send + Sync {
     fn guarantee(&self) -> Guarantee;
 
     fn reach(&self) -> Reach {

@@ -11,6 +11,7 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::any::Any;
 use core::ops::Deref;
 
 pub(crate) use decoding::{Batch, Decoding, Guarantee, Outcome, Reach};
@@ -55,6 +56,12 @@ impl Block {
     pub(crate) fn whole(code: impl Encoding + Decoding + 'static) -> Self {
         let code = Arc::new(code);
         Self::new(code.clone(), code)
+    }
+
+    /// What [`whole`](Self::whole) was given, if it has this type and nothing was changed since.
+    pub(crate) fn as_whole<T: Decoding>(&self) -> Option<&T> {
+        let is_whole = core::ptr::addr_eq(&*self.encoding, &*self.decoding) && self.radius.is_none();
+        (&*self.decoding as &dyn Any).downcast_ref().filter(|_| is_whole)
     }
 
     pub(crate) fn encoding(&self) -> &Arc<dyn Encoding> {

@@ -45,7 +45,7 @@ struct Through<F> {
     correct: F,
 }
 
-impl<F: Fn(&Block, &mut [u16], &[usize], Notes) -> bool + Send + Sync> Decoding for Through<F> {
+impl<F: Fn(&Block, &mut [u16], &[usize], Notes) -> bool + Send + Sync + 'static> Decoding for Through<F> {
     fn guarantee(&self) -> Guarantee {
         self.guarantee
     }
