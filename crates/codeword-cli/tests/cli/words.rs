@@ -59,6 +59,11 @@ fn every_listed_example_works() {
 }
 
 #[test]
+fn an_erasure_that_no_code_fills_is_a_failure() {
+    assert_eq!(Desk::new().run("decode scramble(ccsds) --word 1?01 --json").exits(1).json()["status"], "failed");
+}
+
+#[test]
 fn the_version_names_the_kernel_that_the_variable_allows() {
     let version = |cap| Run::from(Desk::new().command("--version").env("CODEWORD_KERNEL", cap).output().unwrap());
     assert!(version("portable").exits(0).text().contains("kernel: portable"));

@@ -215,6 +215,7 @@ impl Batch {
         *pipeline.input() = signal;
         pipeline.tally.outcomes = self.are_apart.then(Vec::new);
         pipeline.finish_decoding(&lengths, bits as u64)?;
+        let is_whole = pipeline.is_whole(self.code.stages(), bits as u64);
         let Pipeline { tally, mut output, .. } = pipeline;
         let narrow = |symbols: Option<u64>| symbols.map(|symbols| u32::try_from(symbols).unwrap_or(u32::MAX));
         match tally.outcomes {
@@ -225,11 +226,7 @@ impl Batch {
                     .zip(each)
                     .for_each(|(outcome, words)| *outcome = narrow(words.iter().copied().sum()));
             }
-            None => {
-                // Without a code, nothing fills an erasure.
-                let is_known = self.code.stages().outermost_code().is_some() || output.erased.weight() == 0;
-                outcomes.fill(narrow((tally.failed == 0 && output.len() >= bits && is_known).then_some(tally.symbols)));
-            }
+            None => outcomes.fill(narrow(is_whole.then_some(tally.symbols))),
         }
         output.resize(bits);
         Ok(output.bits)

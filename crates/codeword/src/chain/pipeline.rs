@@ -157,6 +157,13 @@ impl Pipeline {
         self.finish_from(1, &Lengths::padded(&lengths.stages.part(..sync)), message_bits)
     }
 
+    /// Whether a decoder that has ended has all of a message.
+    pub(crate) fn is_whole(&self, stages: &Stages, message_bits: u64) -> bool {
+        // Without a code, nothing fills an erasure.
+        let is_known = stages.outermost_code().is_some() || self.output.erased.weight() == 0;
+        self.tally.failed == 0 && self.output.len() as u64 >= message_bits && is_known
+    }
+
     /// Ends a synchronised stream, whose message is what the frames that were found can hold.
     pub(crate) fn finish_frames(&mut self, lengths: &Lengths) -> Result<(), Error> {
         let (stages, framer) = (&lengths.stages, lengths.stages.framer().unwrap_or(0));

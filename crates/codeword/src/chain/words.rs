@@ -134,7 +134,7 @@ impl Code {
         pipeline.taps = notes.is_on().then(Vec::new);
         pipeline.finish_decoding(&lengths, message_bits)?;
         self.explain_stages(&mut pipeline, true, notes);
-        let is_whole = pipeline.tally.failed == 0 && pipeline.output.len() as u64 >= message_bits;
+        let is_whole = pipeline.is_whole(self.stages(), message_bits);
         pipeline.output.resize(message_bits as usize);
         let message = unpack(&pipeline.output.bits, self.message_field());
         if !is_whole {
@@ -142,6 +142,7 @@ impl Code {
                 Role::Convolutional(_) => {
                     "some message bits are not known: all that they affect is erased, or their walks tie".into()
                 }
+                _ if self.stages().outermost_code().is_none() => "no stage is a code that could fill an erasure".into(),
                 _ => "a word of the outermost code could not be corrected, or its frame was not found".into(),
             });
             return Ok(Err(message.into()));
