@@ -17,8 +17,8 @@ use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{
-    Verdict, bounds, channel, crc, cyclic, decode, encode, equivalent, field, identify, info, join, list, poly,
-    protect, repair, simulate, split, transmit, verify,
+    Verdict, bounds, channel, circuit, crc, cyclic, decode, encode, equivalent, field, identify, info, join, list,
+    poly, protect, repair, simulate, split, transmit, verify,
 };
 use print::Printer;
 
@@ -76,6 +76,7 @@ enum Command {
     Field(field::Arguments),
     Poly(poly::Arguments),
     Cyclic(cyclic::Arguments),
+    Circuit(circuit::Arguments),
     List(list::Arguments),
 }
 
@@ -118,6 +119,7 @@ fn run() -> Result<Verdict> {
         Command::Field(arguments) => field::run(arguments, printer),
         Command::Poly(arguments) => poly::run(arguments, printer),
         Command::Cyclic(arguments) => cyclic::run(arguments, printer),
+        Command::Circuit(arguments) => circuit::run(arguments, printer),
         Command::List(arguments) => list::run(arguments, printer),
     }
 }

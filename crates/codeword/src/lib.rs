@@ -71,4 +71,5 @@ pub use notation::Word;
 pub mod internal {
     pub use crate::algebra::packing::{pack, read};
     pub use crate::chain::{Delivery, Link};
+    pub use crate::codes::blueprint::{Blueprint, Checksum, Convolutions, Multiples, Taps};
 }

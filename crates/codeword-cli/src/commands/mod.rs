@@ -2,6 +2,7 @@
 
 pub mod bounds;
 pub mod channel;
+pub mod circuit;
 pub mod crc;
 pub mod cyclic;
 pub mod decode;

@@ -10,7 +10,7 @@ use std::io;
 
 use anyhow::{Result, bail};
 pub use input::Input;
-pub use output::Output;
+pub use output::{Output, check_apart};
 pub use progress::Progress;
 
 use crate::print::Printer;

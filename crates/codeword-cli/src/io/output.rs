@@ -126,6 +126,17 @@ impl Output {
     }
 }
 
+/// Fails if two files to be written are the same.
+pub fn check_apart(paths: &[&Path]) -> Result<()> {
+    for (index, path) in paths.iter().enumerate() {
+        let place = resolve(path).ok();
+        if place.is_some() && paths[..index].iter().any(|other| resolve(other).ok() == place) {
+            bail!("{} is named for two files; give each its own", path.display());
+        }
+    }
+    Ok(())
+}
+
 fn join(writer: Option<JoinHandle<io::Result<()>>>, name: &str) -> Result<()> {
     let outcome = writer.map_or(Ok(()), |writer| writer.join().expect("the writer does not panic"));
     outcome.with_context(|| format!("cannot write {name}"))

@@ -4,7 +4,8 @@ use std::process::Command;
 
 use crate::{Desk, PROGRAM};
 
-const PAGES: [&str; 7] = [
+const PAGES: [&str; 8] = [
+    include_str!("../../../../docs/circuits.md"),
     include_str!("../../../../docs/crc.md"),
     include_str!("../../../../docs/tour.md"),
     include_str!("../../../../docs/analysis.md"),

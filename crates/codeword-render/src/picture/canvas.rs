@@ -96,11 +96,15 @@ impl Canvas {
 
     /// The same, with a head at its end.
     pub(super) fn arrow(&mut self, points: &[Point], pen: Pen) {
-        let (from, tip) = (points[points.len() - 2], points[points.len() - 1]);
-        let angle = (from.1 - tip.1).atan2(from.0 - tip.0);
-        let [left, right] = [-0.35, 0.35].map(|turn| towards(tip, angle + turn, 11.0));
         self.stroke(points, pen);
-        self.polygon(&[tip, left, right], pen.colour, Pen::NONE);
+        self.head(points[points.len() - 2], points[points.len() - 1], 11.0, pen.colour);
+    }
+
+    /// The head of an arrow that comes from a point.
+    pub(super) fn head(&mut self, from: Point, tip: Point, length: f64, colour: &'static str) {
+        let angle = (from.1 - tip.1).atan2(from.0 - tip.0);
+        let [left, right] = [-0.35, 0.35].map(|turn| towards(tip, angle + turn, length));
+        self.polygon(&[tip, left, right], colour, Pen::NONE);
     }
 
     /// Straight lines through the points.
@@ -120,6 +124,11 @@ impl Canvas {
         self.figure(Outline::Circle(centre, radius), fill, Pen::solid(outline, 1.0));
     }
 
+    /// A circle that hides what lies under it.
+    pub(super) fn ring(&mut self, centre: Point, radius: f64, pen: Pen) {
+        self.figure(Outline::Circle(centre, radius), PAPER, pen);
+    }
+
     /// Centred on a point.
     pub(super) fn text(&mut self, centre: Point, size: f64, colour: &'static str, text: &str) {
         self.shapes.push(Shape::Text { at: centre, colour, anchor: Anchor::Middle, runs: runs(size, &[(text, 0.0)]) });
@@ -134,7 +143,18 @@ impl Canvas {
 
     /// Pieces of text, each raised by a share of the size. One that is raised or lowered is smaller.
     pub(super) fn write(&mut self, at: Point, size: f64, anchor: Anchor, pieces: &[(&str, f64)]) {
-        self.shapes.push(Shape::Text { at, colour: INK, anchor, runs: runs(size, pieces) });
+        self.write_in(INK, at, size, anchor, pieces);
+    }
+
+    pub(super) fn write_in(
+        &mut self,
+        colour: &'static str,
+        at: Point,
+        size: f64,
+        anchor: Anchor,
+        pieces: &[(&str, f64)],
+    ) {
+        self.shapes.push(Shape::Text { at, colour, anchor, runs: runs(size, pieces) });
     }
 }
 

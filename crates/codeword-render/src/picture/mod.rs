@@ -5,6 +5,7 @@ mod canvas;
 mod legend;
 mod raster;
 mod rates;
+mod schematic;
 mod states;
 mod trellis;
 mod vector;
@@ -12,6 +13,7 @@ mod weights;
 
 pub use canvas::Canvas;
 pub use rates::{Rate, error_rates};
+pub use schematic::{Moment, schematic};
 pub use states::states;
 pub use trellis::trellis;
 pub use weights::weights;

@@ -8,6 +8,7 @@ use core::fmt;
 use super::{BlockStage, ConvolutionalStage, Role, Stage, Stages};
 use crate::algebra::Field;
 use crate::codes::Block;
+use crate::codes::blueprint::Blueprint;
 use crate::{Bch, Convolutional, Error, ReedSolomon, Termination};
 
 /// Any code or chain, as a [spec](crate::spec) names it. It displays as its canonical spec.
@@ -156,6 +157,17 @@ impl Code {
 
     fn named_stages(&self) -> impl Iterator<Item = &Arc<dyn Stage>> {
         self.stages.iter().filter(|stage| !matches!(stage.role(), Role::Hidden))
+    }
+}
+
+impl Blueprint {
+    /// `None` for a chain, or a code that no shift register makes.
+    pub fn of(code: &Code) -> Option<Self> {
+        match code.role() {
+            Role::Block(block) => block.blueprint(),
+            Role::Convolutional(code) => Some(Self::Convolutions(code.convolutions())),
+            _ => None,
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod algebraic;
 pub(crate) mod bch;
 mod block;
+pub(crate) mod blueprint;
 pub(crate) mod convolutional;
 pub(crate) mod crc;
 pub(crate) mod derived;

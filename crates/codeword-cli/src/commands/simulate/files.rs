@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use codeword_lab::simulation::Point;
 use codeword_render::picture::{Rate, error_rates};
 use codeword_render::points;
 
-use crate::io::Output;
+use crate::io::{Output, check_apart};
 use crate::print;
 
 #[derive(clap::Args)]
@@ -43,16 +43,7 @@ impl Files {
 
     pub fn check_names(&self, checkpoint: Option<&Path>) -> Result<()> {
         self.plot.iter().try_for_each(|path| is_png(path).map(drop))?;
-        let paths: Vec<_> = self.paths().chain(checkpoint).collect();
-        let place = |path: &Path| {
-            let path = std::path::absolute(path).ok()?;
-            path.canonicalize().ok().or(Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
-        };
-        for (index, path) in paths.iter().enumerate() {
-            let is_taken = place(path).is_some() && paths[..index].iter().any(|other| place(other) == place(path));
-            ensure!(!is_taken, "{} is named for two files; give each its own", path.display());
-        }
-        Ok(())
+        check_apart(&self.paths().chain(checkpoint).collect::<Vec<_>>())
     }
 
     /// Finds before the run whatever would go wrong after it.

@@ -11,6 +11,7 @@ use super::locator::{Locator, MOST_ERRORS};
 use crate::Error;
 use crate::algebra::{Extension, Field, packing};
 use crate::codes::algebraic::{Roots, working};
+use crate::codes::blueprint::{Blueprint, Multiples};
 use crate::codes::polynomial::{Divider, REMAINDER};
 use crate::codes::{
     Batch, Block, Decoding, Distance, Encoding, Guarantee, Layout, Order, Outcome, PolynomialCode, Structure, by_trials,
@@ -215,6 +216,11 @@ impl Encoding for Codec {
 
     fn message_positions(&self) -> Option<Vec<usize>> {
         Some((0..self.dimension()).collect())
+    }
+
+    fn blueprint(&self) -> Option<Blueprint> {
+        let sector = self.flash.map(|flash| flash.is_swapped);
+        Some(Blueprint::Multiples(Multiples { sector, ..Multiples::of(&self.code) }))
     }
 
     fn resized(&self, dimension: usize) -> Option<Block> {

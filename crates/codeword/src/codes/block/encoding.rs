@@ -9,6 +9,7 @@ use core::ops::Range;
 use super::Block;
 use crate::Error;
 use crate::algebra::{Field, Matrix, Polynomial, packing};
+use crate::codes::blueprint::{Blueprint, Multiples};
 use crate::codes::{Order, PolynomialCode};
 use crate::working::Notes;
 
@@ -78,6 +79,11 @@ pub(crate) trait Encoding: Send + Sync {
     /// The same encoding as a polynomial code, if it is one.
     fn polynomial(&self) -> Option<PolynomialCode> {
         None
+    }
+
+    /// How a shift register makes its words, if one does.
+    fn blueprint(&self) -> Option<Blueprint> {
+        Some(Blueprint::Multiples(Multiples::of(&self.polynomial()?)))
     }
 
     /// A parity-check matrix of n − k rows, if the code is defined by one.

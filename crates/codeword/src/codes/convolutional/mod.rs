@@ -32,6 +32,7 @@ use viterbi::Viterbi;
 
 use crate::Error;
 use crate::algebra::Bits;
+use crate::codes::blueprint::{Convolutions, Taps};
 use crate::kernel::Kernel;
 
 /// The longest constraint length that is decoded, and the same for several registers interleaved.
@@ -254,6 +255,28 @@ impl Convolutional {
             return Err(builder::no_loop(bits));
         }
         Ok(())
+    }
+
+    /// Its one register, taken apart into one for each input.
+    pub(crate) fn convolutions(&self) -> Convolutions {
+        let (register, count) = (&self.0.register, self.inputs());
+        let taps = |offset: usize| {
+            let input = register.inputs[count - 1 - offset];
+            let own = |mask: u32| {
+                (0..32).step_by(count).zip(0..).fold(0, |own, (place, delay)| own | (mask >> place & 1) << delay)
+            };
+            let generators = register.generators.iter().map(|taps| own(taps >> offset)).collect();
+            Taps { source: input.source, generators, feedback: own(input.feedback << 1) }
+        };
+        let flags = |mask: u16| (0..self.outputs()).map(|output| mask >> output & 1 == 1).collect();
+        let ticks = (count - 1..register.schedule.period()).step_by(count);
+        Convolutions {
+            registers: (0..count).map(taps).collect(),
+            inverted: flags(register.inverted),
+            kept: ticks.map(|step| flags(register.schedule.kept(step))).collect(),
+            memory: register.tail() / count,
+            termination: self.termination(),
+        }
     }
 
     /// Whether its decoder finds the likeliest path, and decides no bit early.

@@ -10,6 +10,7 @@ use once_cell::race::OnceBox;
 use super::Crc;
 use crate::Error;
 use crate::algebra::{Bits, Field, Matrix, Polynomial, Span, packing};
+use crate::codes::blueprint::{Blueprint, Checksum};
 use crate::codes::{Batch, Block, Decoding, Encoding, Guarantee, Reach, Structure};
 use crate::working::{Notes, Value};
 
@@ -189,6 +190,10 @@ impl Encoding for CrcCode {
         let (columns, places): (_, Vec<_>) = (self.columns(), self.trailer().places().collect());
         let entry = |row: usize, position: usize| (columns[position] >> places[row] & 1) as u16;
         Some(Matrix::from_fn(&self.field, places.len(), columns.len(), entry))
+    }
+
+    fn blueprint(&self) -> Option<Blueprint> {
+        Some(Blueprint::Checksum(Checksum::of(&self.crc)))
     }
 
     fn multiples(&self) -> Option<(Polynomial, Vec<usize>)> {

@@ -18,6 +18,7 @@ use engine::Engine;
 
 use crate::Error;
 use crate::algebra::{Bits, Field, Polynomial};
+use crate::codes::blueprint::Checksum;
 use crate::kernel::{self, Kernel};
 
 /// The six parameters of a CRC, as its catalogue has them.
@@ -221,6 +222,14 @@ impl CrcDigest<'_> {
     #[inline]
     pub fn value(&self) -> u128 {
         self.crc.value(self.register)
+    }
+}
+
+impl Checksum {
+    /// With the parameters of this CRC.
+    pub fn of(crc: &Crc) -> Self {
+        let Model { initial, reflects_input, reflects_output, final_xor, .. } = crc.0.model;
+        Self { crc: crc.clone(), generator: crc.generator(), initial, reflects_input, reflects_output, final_xor }
     }
 }
 

@@ -10,6 +10,7 @@ use core::ops::Range;
 use super::{Basis, ReedSolomon};
 use crate::algebra::Field;
 use crate::codes::algebraic::Method;
+use crate::codes::blueprint::{Blueprint, Multiples};
 use crate::codes::{
     Batch, Block, Decoding, Distance, Encoding, Guarantee, Order, PolynomialCode, Structure, erased_positions,
 };
@@ -67,6 +68,15 @@ impl Encoding for ReedSolomon {
 
     fn shortened(&self, count: usize) -> Option<(Arc<dyn Encoding>, Range<usize>)> {
         Some((Arc::new(self.without_highest(count)?), self.0.scalar.order.highest(count, self.length())))
+    }
+
+    fn blueprint(&self) -> Option<Blueprint> {
+        let basis = (self.0.basis == Basis::Dual).then(|| {
+            let mut symbols: Vec<_> = (0..self.field().order()).map(|symbol| symbol as u16).collect();
+            self.to_conventional(&mut symbols, Notes::NONE);
+            symbols
+        });
+        Some(Blueprint::Multiples(Multiples { basis, ..Multiples::of(&self.conventional()) }))
     }
 
     fn twin(&self) -> Option<Arc<dyn Encoding>> {

@@ -1,0 +1,77 @@
+//! The files of a circuit's Verilog.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use codeword_circuit::verilog::Module;
+use serde_json::json;
+
+use crate::io::Output;
+use crate::print::{self, Printer};
+
+#[derive(clap::Args)]
+pub struct Verilog {
+    /// Write the circuit as Verilog-2005; - prints it
+    #[arg(long, value_name = "FILE", global = true)]
+    verilog: Option<PathBuf>,
+
+    /// Write a bench that prints PASS or FAIL; without --verilog it includes the circuit
+    #[arg(long, value_name = "FILE", global = true)]
+    testbench: Option<PathBuf>,
+
+    /// The bits a clock, up to 512, for a CRC or the encoder of a binary cyclic code [default: one symbol]
+    #[arg(long, value_name = "BITS", global = true)]
+    pub width: Option<usize>,
+
+    /// The name of the module [default: that of its file]
+    #[arg(long, value_name = "NAME", global = true, alias = "name")]
+    module: Option<String>,
+}
+
+fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+impl Verilog {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.verilog.iter().chain(&self.testbench).map(PathBuf::as_path).filter(|path| !is_standard(path))
+    }
+
+    pub fn is_asked(&self) -> bool {
+        self.verilog.is_some() || self.testbench.is_some()
+    }
+
+    pub fn check(&self) -> Result<()> {
+        let is_idle = self.width.is_none() && self.module.is_none();
+        ensure!(
+            self.is_asked() || is_idle,
+            "--width and --module are for Verilog; add --verilog FILE or --testbench FILE"
+        );
+        self.paths().try_for_each(Output::probe)
+    }
+
+    /// `description` has a few words from which a name can be made.
+    pub fn write(&self, module: &Module, description: &str, printer: Printer) -> Result<()> {
+        let file = self.verilog.as_deref().and_then(Path::file_stem).and_then(|stem| stem.to_str());
+        let name = self.module.clone().unwrap_or_else(|| module.usual_name(file, description));
+        module.check_name(&name)?;
+        let source = module.source(&name, file);
+        let bench = self.testbench.as_ref().map(|_| match self.verilog {
+            Some(_) => module.bench(&name),
+            None => format!("{source}\n{}", module.bench(&name)),
+        });
+        for (path, text) in self.verilog.iter().zip([source]).chain(self.testbench.iter().zip(bench)) {
+            match is_standard(path) {
+                true => print::stream(|output| output.write_all(text.as_bytes())),
+                false => Output::save(path, text),
+            }?;
+        }
+        let files: Vec<_> = self.paths().map(|path| path.display().to_string()).collect();
+        let run = self
+            .testbench
+            .as_ref()
+            .map(|_| format!("; `iverilog -o bench {} && vvp bench` runs its bench", files.join(" ")));
+        let note = format!("wrote the module {name}{}", run.unwrap_or_default());
+        if files.is_empty() { Ok(()) } else { printer.summary(json!({ "module": name, "files": files }), Some(note)) }
+    }
+}
