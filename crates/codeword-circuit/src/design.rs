@@ -18,6 +18,8 @@ pub(crate) const CIRCUITS: &str = "these have circuits:
   as combinational Verilog only: the encoder of any binary linear code of up to 4096 bits, and its decoder if that
   corrects one error, as for hamming and secded";
 
+pub(crate) const NO_CHECKS: &str = "this code has no check symbols, so it needs no circuit";
+
 /// What a circuit is for.
 pub enum Purpose {
     /// It multiplies by this.
@@ -62,6 +64,7 @@ fn multiples(code: &Code, circuit: &str) -> Result<Multiples> {
         Some(Blueprint::Multiples(multiples)) if multiples.sector.is_some() && circuit != "encoder" => {
             bail!("flash sectors have an encoder, but no {circuit} circuit yet; leave out flash=, swap= and mask=")
         }
+        Some(Blueprint::Multiples(multiples)) if multiples.redundancy() == 0 => bail!(NO_CHECKS),
         Some(Blueprint::Multiples(multiples)) => {
             check_degree(&multiples.generator, 1, "makes checks").map(|_| multiples)
         }

@@ -1,7 +1,9 @@
 //! A bench that prints PASS or FAIL.
 
+use anyhow::Result;
+
 use super::text::{Bits, literal, slice, wrapped};
-use super::{Module, Port};
+use super::{Module, Port, Vectors};
 
 const COMBINATIONAL: &str = r#"
     initial begin
@@ -75,10 +77,10 @@ fn connections(ports: &[Port], bus: &str) -> Vec<String> {
     ports.iter().enumerate().map(connect).collect()
 }
 
-impl Module {
+impl Module<'_> {
     /// The bench for the module of this name.
-    pub fn bench(&self, name: &str) -> String {
-        let (inputs, outputs) = (&self.vectors.inputs, &self.vectors.outputs);
+    pub fn bench(&self, name: &str) -> Result<String> {
+        let Vectors { inputs, outputs } = (self.vectors)()?;
         let names = |ports: &[Port]| ports.iter().map(|port| &port.name[..]).collect::<Vec<_>>().join(", ");
         let controls =
             ["clk", "rst", "in_valid", "in_ready", "out_valid", "out_ready"].map(|port| format!(".{port}({port})"));
@@ -101,7 +103,7 @@ impl Module {
             false => ("", COMBINATIONAL),
         };
         let header = wrapped(&format!("A bench for {name}, the {} of", self.title), "") + &wrapped(&self.subject, "  ");
-        format!(
+        Ok(format!(
             r#"{header}//
 // It prints PASS, or FAIL and the first fault. Its vectors come from the Codeword library, not from the circuit.
 
@@ -146,6 +148,6 @@ endmodule
             names(&self.inputs),
             names(&self.outputs),
             wiring.join(",\n        "),
-        )
+        ))
     }
 }

@@ -7,7 +7,7 @@ use codeword::analysis::Analysis;
 
 use super::text::{Bits, literal, packed, parity, range, slice};
 use super::{Module, Port, vectors};
-use crate::design::CIRCUITS;
+use crate::design::{CIRCUITS, NO_CHECKS};
 
 const LONGEST: usize = 4096;
 
@@ -59,19 +59,20 @@ fn readers(generator: &Matrix) -> Result<Vec<Bits>> {
     Ok(inverse.rows().map(spread).collect())
 }
 
-impl Module {
+impl Module<'_> {
     /// The encoder of a binary linear code, or its decoder for one error.
     pub fn combinational(code: &Code, direction: Direction) -> Result<Self> {
         let refusal = || anyhow!("this code has no combinational circuit yet; {CIRCUITS}");
         let (length, dimension) = (code.length(), code.dimension());
-        if code.field().order() != 2 || length > LONGEST || length == dimension {
+        if code.field().order() != 2 || length > LONGEST {
             return Err(refusal());
         }
+        ensure!(dimension < length, NO_CHECKS);
         let analysis = Analysis::new(code).map_err(|_| refusal())?;
         let (generator, zero) =
             (analysis.generator().map_err(|_| refusal())?, packed(&code.encode(&vec![0; dimension])?, 1));
         let order = "Latency: none; it has no clock. The first bit of a word is the highest.";
-        let module = |title: &str, inputs, outputs, body, vectors| Self {
+        let module = |title: &str, inputs, outputs, body, vectors: Box<dyn Fn() -> _>| Self {
             title: title.into(),
             subject: code.to_string(),
             notes: vec![order.into()],
@@ -81,11 +82,17 @@ impl Module {
             body,
             vectors,
         };
-        let message = Port::new("message", dimension, "the message");
+        let (message, own) = (Port::new("message", dimension, "the message"), code.clone());
         if direction == Direction::Encoder {
             let body = sums("codeword", "message", &rows(&generator.transpose()), &[], &zero);
             let outputs = vec![Port::new("codeword", length, "its codeword")];
-            return Ok(module("combinational encoder", vec![message], outputs, body, vectors::encoder(code)?));
+            return Ok(module(
+                "combinational encoder",
+                vec![message],
+                outputs,
+                body,
+                Box::new(move || vectors::encoder(&own)),
+            ));
         }
         match code.radius() {
             Some(1) => {}
@@ -116,6 +123,6 @@ impl Module {
             Port::new("uncorrectable", 1, "the word is more than one bit from any codeword"),
         ];
         let inputs = vec![Port::new("received", length, "a word")];
-        Ok(module("combinational decoder", inputs, outputs, body, vectors::decoder(code, &checks)?))
+        Ok(module("combinational decoder", inputs, outputs, body, Box::new(move || vectors::decoder(&own, &checks))))
     }
 }

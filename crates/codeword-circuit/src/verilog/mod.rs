@@ -3,7 +3,6 @@
 mod bench;
 mod combinational;
 mod name;
-mod notes;
 mod serial;
 mod text;
 mod vectors;
@@ -19,6 +18,7 @@ use crate::{Design, Purpose};
 const WIDEST: usize = 512;
 
 /// A signal into or out of a module, beside its clock, its reset and its handshakes.
+#[derive(Clone)]
 struct Port {
     name: String,
     bits: usize,
@@ -32,7 +32,7 @@ impl Port {
 }
 
 /// A module that lacks only its name.
-pub struct Module {
+pub struct Module<'a> {
     title: String,
     subject: String,
     /// The paragraphs of its header.
@@ -41,12 +41,13 @@ pub struct Module {
     inputs: Vec<Port>,
     outputs: Vec<Port>,
     body: String,
-    vectors: Vectors,
+    /// Called only for a bench, since they may be far larger than the module.
+    vectors: Box<dyn Fn() -> Result<Vectors> + 'a>,
 }
 
-impl Module {
+impl<'a> Module<'a> {
     /// A clocked circuit. Without a width it takes a symbol at each clock.
-    pub fn clocked(design: &Design, width: Option<usize>) -> Result<Self> {
+    pub fn clocked(design: &'a Design, width: Option<usize>) -> Result<Self> {
         let field = &design.netlist.field;
         ensure!(field.characteristic() == 2, "Verilog is for the fields GF(2^m); over {field}, use --trace or --svg");
         let own = design.netlist.inputs() * field.degree() as usize;
@@ -66,7 +67,6 @@ impl Module {
     }
 
     fn ports(&self) -> Vec<(&'static str, Port)> {
-        let copy = |port: &Port| Port::new(&port.name, port.bits, port.meaning.clone());
         let clocked = |direction, name, meaning| self.is_clocked.then(|| (direction, Port::new(name, 1, meaning)));
         let output = if self.is_clocked { "output reg " } else { "output wire" };
         let mut ports = Vec::from_iter(clocked("input  wire", "clk", "everything happens at its rising edge"));
@@ -77,10 +77,10 @@ impl Module {
             "in_ready",
             "it is taken at this clock; this follows out_ready without delay",
         ));
-        ports.extend(self.inputs.iter().map(|port| ("input  wire", copy(port))));
+        ports.extend(self.inputs.iter().map(|port| ("input  wire", port.clone())));
         ports.extend(clocked(output, "out_valid", "the out_ ports hold a beat, and keep it until it is taken"));
         ports.extend(clocked("input  wire", "out_ready", "it is taken at this clock"));
-        ports.extend(self.outputs.iter().map(|port| (output, copy(port))));
+        ports.extend(self.outputs.iter().map(|port| (output, port.clone())));
         ports
     }
 

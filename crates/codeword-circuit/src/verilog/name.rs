@@ -30,7 +30,7 @@ fn is_in_identifier(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
 
-impl Module {
+impl Module<'_> {
     /// Fails unless the module can have this name.
     pub fn check_name(&self, name: &str) -> Result<()> {
         let is_identifier =

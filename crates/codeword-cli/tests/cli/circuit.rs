@@ -10,6 +10,9 @@ fn a_trace_takes_symbols_or_a_polynomial() {
     let trace = desk.run("circuit divide x^5+x+1 --trace x^8+x^7+x^5+x+1 --json").exits(0).json();
     assert_eq!(trace, desk.run("circuit divide x^5+x+1 --trace 110100011 --json").json());
     assert_eq!([&trace["quotient"], &trace["remainder"]], [&json!([1, 0, 1, 1]), &json!([0, 0, 1, 0, 1])]);
+    assert_eq!(trace, desk.run("circuit divide x^5+x+1 --trace 0x1a3 --json").json());
+    let hex = desk.run("circuit multiply x+1 --q 16 --trace 0x1,0xD --json").exits(0).json();
+    assert_eq!(hex["product"], json!([1, 12, 13]));
     assert_eq!(trace["clocks"][5]["registers"], json!([1, 1, 1, 0, 1]));
     assert_eq!(
         desk.run("circuit decoder bch(15,7) --trace 111100000000000 --json").exits(1).json()["status"],
@@ -44,6 +47,12 @@ fn a_module_is_named_by_its_user_or_its_file() {
 }
 
 #[test]
+fn a_circuit_too_large_for_a_bench_still_has_its_verilog() {
+    let source = Desk::new().run("circuit divide x^9000+x+1 --verilog -").data();
+    assert!(String::from_utf8(source).unwrap().contains("output reg  [8999:0] out_remainder"));
+}
+
+#[test]
 fn what_has_no_circuit_is_refused_with_what_has_one() {
     let desk = Desk::new();
     for rest in
@@ -60,6 +69,10 @@ fn what_has_no_circuit_is_refused_with_what_has_one() {
         ("encoder hamming(3) --trace 1010 --svg a.svg --clock 8", "7 clocks"),
         ("encoder hamming(3) --verilog a.v --testbench a.v", "two files"),
         ("divide 1", "degree"),
+        ("encoder cyclic(7,g=1) --verilog a.v", "no check symbols"),
+        ("encoder CRC-33 --verilog a.v", "no CRC"),
+        ("encoder hamming(3) --verilog - --trace 1010", "standard output"),
+        ("divide x^9000+x+1 --verilog a.v --testbench b.v", "too long for a bench"),
         ("syndrome bch(26,16) --by h", "shortened"),
     ];
     refusals.into_iter().for_each(|(rest, cause)| desk.run(&format!("circuit {rest}")).refuses(cause));

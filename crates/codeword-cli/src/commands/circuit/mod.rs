@@ -117,7 +117,7 @@ enum Circuit {
 
 enum Built {
     Clocked(Box<Design>),
-    Combinational(Box<Module>),
+    Combinational(Box<Module<'static>>),
 }
 
 impl Fixed {
@@ -154,6 +154,7 @@ impl Arguments {
                 );
                 return Ok(Built::Clocked(Design::checksum(&crc).into()));
             }
+            (Err(_), Err(error)) if code.to_ascii_uppercase().starts_with("CRC-") => return Err(error.into()),
             (code, _) => code?,
         };
         let is_hamming = code.to_string().starts_with("hamming(") && !code.to_string().contains("meggitt");
@@ -188,6 +189,10 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         "--clock is for a picture of a trace; add --trace WORD and --svg FILE"
     );
     verilog.check()?;
+    ensure!(
+        !verilog.is_printed() || views.trace.is_none() && !printer.json,
+        "with -, the Verilog has standard output to itself; name a file for it, or leave --trace and --json out"
+    );
     let (built, subject, job) = arguments.build()?;
     let description = if subject.starts_with(char::is_alphabetic) && subject.len() > 1 {
         format!("{subject} {job}")

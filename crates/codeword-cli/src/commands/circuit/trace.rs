@@ -27,11 +27,16 @@ pub struct Shown<'a> {
 /// Symbols, or for a multiplier or a divider also a polynomial.
 fn word(design: &Design, text: &str) -> Result<Vec<u16>> {
     let field = &design.netlist.field;
-    if text.contains(['x', 'D']) && !text.starts_with("hex:") && !text.starts_with('@') {
-        let terms = design.word_of(&Polynomial::parse(text, field)?);
-        return terms.context("this circuit takes the symbols of a word, such as 1011, and no polynomial");
+    // The x of a hex number is no variable.
+    let is_term = |piece: &str| piece.contains(['x', 'X', 'D']) && !piece.starts_with("0x");
+    let has_variable = || text.split([',', ' ']).any(is_term) && !text.starts_with("hex:");
+    match Word::parse(text, field) {
+        Err(_) if has_variable() || field.order() == 2 && text.starts_with("0x") => {
+            let terms = design.word_of(&Polynomial::parse(text, field)?);
+            terms.context("this circuit takes the symbols of a word, such as 1011, and no polynomial")
+        }
+        word => Ok(word?.unerased()?.to_vec()),
     }
-    Ok(Word::parse(text, field)?.unerased()?.to_vec())
 }
 
 impl<'a> Shown<'a> {

@@ -41,6 +41,10 @@ impl Verilog {
         self.verilog.is_some() || self.testbench.is_some()
     }
 
+    pub fn is_printed(&self) -> bool {
+        self.verilog.iter().chain(&self.testbench).any(|path| is_standard(path))
+    }
+
     pub fn check(&self) -> Result<()> {
         let is_idle = self.width.is_none() && self.module.is_none();
         ensure!(
@@ -56,10 +60,8 @@ impl Verilog {
         let name = self.module.clone().unwrap_or_else(|| module.usual_name(file, description));
         module.check_name(&name)?;
         let source = module.source(&name, file);
-        let bench = self.testbench.as_ref().map(|_| match self.verilog {
-            Some(_) => module.bench(&name),
-            None => format!("{source}\n{}", module.bench(&name)),
-        });
+        let bench = self.testbench.as_ref().map(|_| module.bench(&name)).transpose()?;
+        let bench = bench.map(|bench| if self.verilog.is_some() { bench } else { format!("{source}\n{bench}") });
         for (path, text) in self.verilog.iter().zip([source]).chain(self.testbench.iter().zip(bench)) {
             match is_standard(path) {
                 true => print::stream(|output| output.write_all(text.as_bytes())),
@@ -67,10 +69,10 @@ impl Verilog {
             }?;
         }
         let files: Vec<_> = self.paths().map(|path| path.display().to_string()).collect();
-        let run = self
-            .testbench
-            .as_ref()
-            .map(|_| format!("; `iverilog -o bench {} && vvp bench` runs its bench", files.join(" ")));
+        // Only a command that can be pasted as it stands is offered.
+        let is_plain = |file: &String| file.chars().all(|letter| letter.is_alphanumeric() || "._-/".contains(letter));
+        let run = (self.testbench.is_some() && !self.is_printed() && files.iter().all(is_plain))
+            .then(|| format!("; `iverilog -o bench {} && vvp bench` runs its bench", files.join(" ")));
         let note = format!("wrote the module {name}{}", run.unwrap_or_default());
         if files.is_empty() { Ok(()) } else { printer.summary(json!({ "module": name, "files": files }), Some(note)) }
     }
