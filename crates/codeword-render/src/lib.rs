@@ -2,6 +2,7 @@
 //!
 //! This crate serves those two alone, and may change in any release.
 
+mod label;
 pub mod picture;
 pub mod points;
 pub mod sheet;

@@ -2,7 +2,10 @@
 
 use anyhow::Result;
 use codeword_lab::simulation::Point;
+use csv::QuoteStyle;
 use serde_json::{Value, json};
+
+use crate::label::printable;
 
 /// A point, under the name that its code was given.
 pub fn json(point: &Point, name: &str, seed: u64) -> Value {
@@ -44,17 +47,33 @@ pub fn csv(points: &[Point], names: &[String], seed: u64) -> Result<Vec<u8>> {
             keys.push(key);
         }
     }
-    let cell = |value: &Value| match value {
-        Value::Null => String::new(),
-        // A spreadsheet would take this for a formula.
-        Value::String(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => format!("'{text}"),
-        Value::String(text) => text.clone(),
-        _ => value.to_string(),
-    };
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(&keys)?;
+    let mut headings = csv::Writer::from_writer(Vec::new());
+    headings.write_record(&keys)?;
+    // Without quotes, a spreadsheet that splits at semicolons would begin a cell inside a spec.
+    let mut writer = csv::WriterBuilder::new().quote_style(QuoteStyle::NonNumeric).from_writer(headings.into_inner()?);
     for row in rows.iter().filter(|row| row["frames"] != 0) {
         writer.write_record(keys.iter().map(|key| cell(&row[key])))?;
     }
     Ok(writer.into_inner()?)
+}
+
+fn cell(value: &Value) -> String {
+    match value.as_str().map(printable) {
+        // A spreadsheet would take this for a formula.
+        Some(text) if text.starts_with(['=', '+', '-', '@']) => format!("'{text}"),
+        Some(text) => text,
+        None if value.is_null() => String::new(),
+        None => value.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_is_never_a_formula_and_a_number_stays_one() {
+        let cells = [json!("=1+1"), json!("\t\r+1"), json!(" -1"), json!("@a"), json!("a=b"), json!(-1.5)];
+        assert_eq!(cells.each_ref().map(cell), ["'=1+1", "'+1", "'-1", "'@a", "a=b", "-1.5"]);
+    }
 }

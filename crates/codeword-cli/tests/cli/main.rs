@@ -10,6 +10,7 @@ mod deployed;
 mod files;
 mod hardware;
 mod identify;
+mod markup;
 mod matrices;
 mod recordings;
 mod simulate;

@@ -134,8 +134,3 @@ impl Axes {
         stretches
     }
 }
-
-/// Text cut to so many characters.
-pub fn abridged(text: &str, most: usize) -> String {
-    text.chars().take(most).chain(text.chars().nth(most).map(|_| '…')).collect()
-}

@@ -1,5 +1,7 @@
 //! The few shapes and colours that the pictures share.
 
+use crate::label::is_unprintable;
+
 pub type Point = (f64, f64);
 
 pub const INK: &str = "#1f2933";
@@ -159,10 +161,8 @@ impl Canvas {
 }
 
 fn runs(size: f64, pieces: &[(&str, f64)]) -> Vec<Run> {
-    // XML has no way to write the others.
-    let is_printable = |character: &char| !character.is_control() && !matches!(character, '\u{fffe}' | '\u{ffff}');
     let run = |&(text, raised): &(&str, f64)| Run {
-        text: text.chars().filter(is_printable).collect(),
+        text: text.replace(is_unprintable, ""),
         size: if raised == 0.0 { size } else { 0.72 * size },
         drop: (0.35 - raised) * size,
     };

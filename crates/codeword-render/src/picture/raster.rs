@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use tiny_skia::{Color, FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
@@ -10,6 +10,8 @@ use super::canvas::{Anchor, Canvas, Outline, Point, Run, Shape};
 
 /// Pixels to a unit of the canvas: enough for print.
 const SCALE: f32 = 2.0;
+/// They take four bytes each.
+const MOST_PIXELS: f32 = (1 << 26) as f32;
 
 static FACE: LazyLock<Face> = LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the font is valid"));
 
@@ -17,6 +19,7 @@ impl Canvas {
     /// The bytes of a PNG file.
     pub fn png(&self) -> Result<Vec<u8>> {
         let (width, height) = single(self.size);
+        ensure!(width * height * SCALE * SCALE <= MOST_PIXELS, "the picture is too large for PNG; write it as SVG");
         let pixels = Pixmap::new((width * SCALE) as u32, (height * SCALE) as u32);
         let (mut pixels, scale) = (pixels.context("the picture is too large")?, Transform::from_scale(SCALE, SCALE));
         pixels.fill(Color::WHITE);

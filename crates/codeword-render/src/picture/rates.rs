@@ -5,9 +5,10 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use codeword_lab::simulation::{Condition, Point};
 
-use super::axes::{Axes, Scale, abridged};
+use super::axes::{Axes, Scale};
 use super::canvas::{self, BLUE, Canvas, ORANGE, Pen, SANS};
 use super::legend::{self, Entry, Marker};
+use crate::label::abridged;
 
 const WIDTH: f64 = 860.0;
 const TOP_LEFT: canvas::Point = (86.0, 22.0);

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Result, ensure};
 use codeword_circuit::netlist::{Kind, Netlist, Part, Place, Wire};
 
-use super::axes::abridged;
 use super::canvas::{Anchor, BLUE, Canvas, INK, ORANGE, PAPER, Pen, Point, SANS};
 use super::raster::width;
+use crate::label::abridged;
 use crate::sheet::Style;
 
 const MOST_REGISTERS: usize = 160;

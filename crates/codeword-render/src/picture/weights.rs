@@ -2,8 +2,9 @@
 
 use codeword::analysis::BigUint;
 
-use super::axes::{Axes, Scale, abridged};
+use super::axes::{Axes, Scale};
 use super::canvas::{Anchor, BLUE, Canvas, Pen, SANS};
+use crate::label::abridged;
 
 const SIZE: (f64, f64) = (900.0, 520.0);
 const LONGEST_TITLE: usize = 60;

@@ -1,6 +1,7 @@
 //! Sheets as LaTeX that needs no package.
 
 use super::{Body, Sheet, terminal};
+use crate::label::is_unprintable;
 
 /// A longer table is cut into several, since LaTeX does not break one across pages.
 const PAGE_ROWS: usize = 40;
@@ -60,6 +61,8 @@ fn words(text: &str) -> String {
     let character = |character| match (character, symbol(character)) {
         (_, Some(command)) => format!("${command}$"),
         ('–', _) => "--".into(),
+        ('\\', _) => "\\textbackslash{}".into(),
+        _ if is_unprintable(character) => " ".into(),
         ('^' | '~', _) => format!("\\{character}{{}}"),
         ('_' | '&' | '%' | '#' | '{' | '}', _) => format!("\\{character}"),
         _ => character.into(),
@@ -145,4 +148,13 @@ pub(super) fn render(Sheet { title, body, depth }: &Sheet) -> String {
         })),
     }
     parts.join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn typed_text_runs_no_command() {
+        let escaped = r"\texttt{\textbackslash{}b\{a\_1\}\%\&\#\^{}\~{} }";
+        assert_eq!(super::text("`\\b{a_1}%&#^~\n`"), escaped);
+    }
 }
