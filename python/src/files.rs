@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::patience::watched;
 
 fn run<T: Send>(py: Python, work: impl FnOnce(Protector) -> std::result::Result<T, Error> + Send) -> Result<T> {
-    watched(py, |stop| Ok(work(Protector::new().observe(move |_| stop.flow()))?))
+    watched(py, |stop| Ok(work(Protector::new().observer(move |_| stop.flow()))?))
 }
 
 #[pyfunction]

@@ -17,12 +17,14 @@
 //! # Ok::<(), codeword_lab::Error>(())
 //! ```
 
+#![warn(missing_debug_implementations)]
+
 mod channel;
 mod error;
 pub mod simulation;
 mod transmission;
 
-pub use channel::{Channel, Damage, Noise};
+pub use channel::{Channel, ChannelModel, Damage, Noise};
 pub use error::Error;
 pub use transmission::{Report, Transmission};
 

@@ -1,9 +1,11 @@
 //! An encoder, a channel and a decoder in a row, with the result held against what was sent.
 
+use std::fmt;
 use std::collections::VecDeque;
 
 use codeword::Code;
-use codeword::stream::{Decoder, Encoder, Failures, Format, Lines, Summary};
+use codeword::internal::Lines;
+use codeword::stream::{Decoder, Encoder, Failures, Format, Summary};
 
 use crate::{Channel, Damage, Error, Noise};
 
@@ -149,5 +151,11 @@ impl Transmission {
             self.report.wrong += u64::from(!self.awaited.drain(..length).eq(line.iter().copied()));
             self.report.received += 1;
         }
+    }
+}
+
+impl fmt::Debug for Transmission {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Transmission").field("code", &self.code).field("noise", &self.noise).field("report", &self.report()).finish_non_exhaustive()
     }
 }

@@ -77,7 +77,7 @@ fn the_symmetric_channel_picks_each_wrong_symbol_equally_often() {
 
 #[test]
 fn the_damage_is_the_same_in_every_format_and_for_any_pieces() {
-    for (.., model) in Channel::models().filter(|(usage, ..)| !usage.starts_with("awgn")) {
+    for model in Channel::models().iter().filter(|model| model.name() != "awgn").map(|model| model.example()) {
         let packed = damage(model, 8, Format::Bytes, &[0; 30_000], 30_000);
         assert!(packed.damage.changed + packed.damage.erased > 0, "{model}");
         assert_eq!(damage(model, 8, Format::Bytes, &[0; 30_000], 1).received, packed.received, "{model}");
@@ -96,8 +96,8 @@ fn the_damage_is_the_same_in_every_format_and_for_any_pieces() {
 
 #[test]
 fn names_parse_back_and_bad_ones_say_why() {
-    for (.., example) in Channel::models() {
-        let channel: Channel = example.parse().unwrap();
+    for model in Channel::models() {
+        let channel: Channel = model.example().parse().unwrap();
         assert_eq!(channel.to_string().parse(), Ok(channel));
     }
     assert_eq!("BSC( 50% )".parse::<Channel>(), "bsc:5e-1".parse());

@@ -19,6 +19,8 @@
 //!
 //! The work spreads over the current rayon pool. For shards in memory, see [`codeword::ShardCode`].
 
+#![warn(missing_debug_implementations)]
+
 mod draft;
 mod engine;
 mod error;
@@ -73,7 +75,7 @@ impl Protector {
     }
 
     /// Any thread may call the observer. If it breaks, the work ends with [`Error::Stopped`].
-    pub fn observe(self, observer: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+    pub fn observer(self, observer: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::{Error, Protector, Result};
 
-pub(crate) type Observer = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
+pub(crate) type Observer = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 
 /// A kind of pass. One call may make several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +50,6 @@ impl Meter<'_> {
     pub(crate) fn advance(&self, bytes: u64) -> Result<()> {
         let done = (self.done.fetch_add(bytes, Ordering::Relaxed) + bytes).min(self.total);
         let progress = Progress { task: self.task, done, total: self.total };
-        if self.observer.is_some_and(|observer| observer(progress).is_break()) { Err(Error::Stopped) } else { Ok(()) }
+        if self.observer.is_some_and(|observer| observer(&progress).is_break()) { Err(Error::Stopped) } else { Ok(()) }
     }
 }

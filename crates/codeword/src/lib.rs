@@ -37,6 +37,7 @@
 //! | `analysis` | the modules `analysis` and `identify`, the distances of a CRC, and the order of a polynomial. It needs both of the above |
 
 #![no_std]
+#![warn(missing_debug_implementations)]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
@@ -72,4 +73,5 @@ pub mod internal {
     pub use crate::algebra::packing::{pack, read};
     pub use crate::chain::{Delivery, Link};
     pub use crate::codes::blueprint::{Blueprint, Checksum, Convolutions, Multiples, Taps};
+    pub use crate::stream::lines::Lines;
 }

@@ -35,13 +35,13 @@ impl Bar {
         interrupt::watch();
         let bar = Self(Arc::default());
         let own = bar.clone();
-        let observer = move |progress| {
+        let observer = move |&progress: &Progress| {
             if !printer.quiet {
                 own.show(progress);
             }
             if interrupt::has_come() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        (protector.observe(observer), bar)
+        (protector.observer(observer), bar)
     }
 
     fn show(&self, Progress { task, done, total, .. }: Progress) {

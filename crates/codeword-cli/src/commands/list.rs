@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use codeword::spec::{Family, Kind, families};
 use codeword::{Code, Crc};
-use codeword_lab::Channel;
+use codeword_lab::{Channel, ChannelModel};
 use serde_json::{Map, Value, json};
 
 use super::Verdict;
@@ -21,8 +21,8 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         printer.result(overview_json, overview_text)?;
         return Ok(Verdict::Whole);
     };
-    if let Some(model) = Channel::models().find(|(usage, ..)| usage.split(':').next() == Some(&name)) {
-        printer.result(|| channel_json(model), || format!("{}\n{}\ne.g. {}", model.0, model.1, model.2))?;
+    if let Some(model) = Channel::models().iter().find(|model| model.name() == name) {
+        printer.result(|| channel_json(model), || format!("{}\n{}\ne.g. {}", model.usage(), model.summary(), model.example()))?;
         return Ok(Verdict::Whole);
     }
     let Some(family) = families().iter().find(|family| family.name().eq_ignore_ascii_case(&name)) else {
@@ -37,15 +37,15 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     Ok(Verdict::Whole)
 }
 
-fn channel_json((usage, summary, example): (&str, &str, &str)) -> Value {
-    json!({ "usage": usage, "summary": summary, "example": example })
+fn channel_json(model: &ChannelModel) -> Value {
+    json!({ "usage": model.usage(), "summary": model.summary(), "example": model.example() })
 }
 
 fn overview_json() -> Value {
     json!({
         "families": families().iter().map(family_json).collect::<Value>(),
         "crcs": Crc::catalogue().map(|(name, aliases)| json!({ "name": name, "aliases": aliases.collect::<Value>() })).collect::<Value>(),
-        "channels": Channel::models().map(channel_json).collect::<Value>(),
+        "channels": Channel::models().iter().map(channel_json).collect::<Value>(),
     })
 }
 
@@ -85,7 +85,7 @@ fn overview_text() -> String {
         section(Kind::Construction),
         section(Kind::Stage),
         section(Kind::Preset),
-        columns(Channel::models().map(|(usage, summary, example)| row(usage, summary, example))),
+        columns(Channel::models().iter().map(|model| row(model.usage(), model.summary(), model.example()))),
     )
 }
 

@@ -2,29 +2,18 @@
 
 mod gaussian;
 mod hits;
+mod models;
 mod noise;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use hits::{Hit, Hits};
+pub use models::ChannelModel;
+use models::MODELS;
 pub use noise::{Damage, Noise};
 
 use crate::Error;
-
-/// Each model's usage, meaning and example.
-const MODELS: &[(&str, &str, &str)] = &[
-    ("bsc:P", "each bit flips with probability P", "bsc:0.002"),
-    ("awgn:DB", "each bit is sent as ±1 with Gaussian noise, at Es/N0 in dB; it writes f32", "awgn:2.5"),
-    ("qsc:P", "each symbol turns into another with probability P", "qsc:0.02"),
-    ("erasure:P", "each symbol is erased with probability P", "erasure:0.05"),
-    ("burst:LENGTH,EVERY", "LENGTH bits in each EVERY: wrong at both ends, random between", "burst:100,4000"),
-    (
-        "gilbert:TO_BAD,TO_GOOD[,GOOD,BAD]",
-        "two states: the chances a bit of leaving each, then of a flip in each (0 and 0.5)",
-        "gilbert:0.0001,0.05",
-    ),
-];
 
 /// A model of damage, named by a string such as `bsc:0.01`. [`models`](Self::models) lists them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,9 +38,9 @@ pub(crate) enum Model {
 }
 
 impl Channel {
-    /// Each model's usage, meaning and an example.
-    pub fn models() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
-        MODELS.iter().copied()
+    /// The kinds of channel that can be named.
+    pub fn models() -> &'static [ChannelModel] {
+        MODELS
     }
 
     /// Whether the channel erases, so that the receiver needs a mask.
@@ -80,10 +69,11 @@ impl FromStr for Channel {
     fn from_str(text: &str) -> Result<Self, Error> {
         let (name, values) = text.split_once([':', '(']).unwrap_or((text, ""));
         let name = name.trim().to_ascii_lowercase();
-        let Some((usage, _, example)) = MODELS.iter().find(|(usage, ..)| usage.split(':').next() == Some(&name)) else {
-            let usages: Vec<_> = MODELS.iter().map(|(usage, ..)| *usage).collect();
+        let Some(model) = MODELS.iter().find(|model| model.name() == name) else {
+            let usages: Vec<_> = MODELS.iter().map(ChannelModel::usage).collect();
             return Err(Error::channel(format!("no channel is named `{name}`; choose from {}", usages.join(", "))));
         };
+        let (usage, example) = (model.usage(), model.example());
         let values: Vec<_> = values.trim().trim_end_matches(')').split(',').map(str::trim).collect();
         let gilbert = |leave: [&str; 2], flip: [&str; 2]| {
             let both = |[good, bad]: [&str; 2]| Ok::<_, Error>([probability(good)?, probability(bad)?]);

@@ -1,8 +1,11 @@
 //! A channel at work on one stream.
 
+use std::fmt;
+
 use codeword::Word;
 use codeword::algebra::Field;
-use codeword::stream::{Format, Lines};
+use codeword::internal::Lines;
+use codeword::stream::Format;
 
 use super::gaussian::Gaussian;
 use super::hits::{Hit, Hits};
@@ -163,5 +166,11 @@ impl Noise {
             received.push(b'\n');
         }
         Ok(())
+    }
+}
+
+impl fmt::Debug for Noise {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Noise").field("channel", &self.channel).field("format", &self.format).field("damage", &self.damage).finish_non_exhaustive()
     }
 }

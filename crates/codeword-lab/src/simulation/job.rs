@@ -37,8 +37,12 @@ impl Setup {
 /// Some frames of one point, from [`Simulation::next_job`](super::Simulation::next_job).
 ///
 /// It displays as a line of text that parses back to it, in the same version of this crate.
+#[derive(Clone)]
+pub struct Job(Work);
+
+/// Private, so that a job comes in only through the checks of `FromStr`.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Job {
+struct Work {
     version: String,
     point: usize,
     setup: Setup,
@@ -52,8 +56,11 @@ pub struct Job {
 }
 
 /// What a [`Job`] found. It displays as a line of text that parses back to it.
+#[derive(Clone, Debug)]
+pub struct Findings(pub(super) Counts);
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Findings {
+pub(super) struct Counts {
     pub(super) point: usize,
     pub(super) fingerprint: u64,
     pub(super) first: u64,
@@ -71,11 +78,17 @@ impl Job {
         seed: u64,
         [first, frames, errors]: [u64; 3],
     ) -> Self {
-        Self { version: VERSION.into(), point, setup, seed, first, frames, errors, link: Some(link) }
+        Self(Work { version: VERSION.into(), point, setup, seed, first, frames, errors, link: Some(link) })
     }
 
     /// Sends the frames through the real encoder and decoder. The counts are the same anywhere.
     pub fn run(&self) -> Result<Findings, Error> {
+        self.0.run().map(Findings)
+    }
+}
+
+impl Work {
+    fn run(&self) -> Result<Counts, Error> {
         let link = self.link.clone().map_or_else(|| self.remote_link(), Ok)?;
         let (start, code, counted) = (Instant::now(), link.code(), link.counted());
         let channel: Channel = self.setup.channel.parse()?;
@@ -97,7 +110,7 @@ impl Job {
             }
             tally.frames = before + count;
         }
-        Ok(Findings {
+        Ok(Counts {
             point: self.point,
             fingerprint: self.setup.fingerprint(self.seed),
             first: self.first,
@@ -158,7 +171,7 @@ fn messages(link: &Link, seed: u64) -> Vec<u8> {
 
 impl fmt::Display for Job {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&serde_json::to_string(self).map_err(|_| fmt::Error)?)
+        out.write_str(&serde_json::to_string(&self.0).map_err(|_| fmt::Error)?)
     }
 }
 
@@ -173,7 +186,7 @@ impl FromStr for Job {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let advice = "install the same version of Codeword on every worker";
-        let job: Self = serde_json::from_str(text)
+        let job: Work = serde_json::from_str(text)
             .map_err(|error| Error::simulation(format!("this is no job ({error}); {advice}")))?;
         if job.version != VERSION {
             return Err(Error::simulation(format!("a job of version {} came to {VERSION}; {advice}", job.version)));
@@ -181,13 +194,13 @@ impl FromStr for Job {
         if job.first.saturating_add(job.frames) > MOST_FRAMES {
             return Err(Error::simulation("a job lies past the last frame; pass it on unchanged"));
         }
-        check_frame(job.setup.frame_bits).map(|()| job)
+        check_frame(job.setup.frame_bits).map(|()| Self(job))
     }
 }
 
 impl fmt::Display for Findings {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&serde_json::to_string(self).map_err(|_| fmt::Error)?)
+        out.write_str(&serde_json::to_string(&self.0).map_err(|_| fmt::Error)?)
     }
 }
 
@@ -195,7 +208,7 @@ impl FromStr for Findings {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        serde_json::from_str(text)
+        serde_json::from_str(text).map(Self)
             .map_err(|error| Error::simulation(format!("these are no findings ({error}); pass them on unchanged")))
     }
 }

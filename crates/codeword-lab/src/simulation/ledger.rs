@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::job::Findings;
+use super::job::Counts;
 use super::tally::Tally;
 
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub(super) struct Ledger {
     /// The end of those that are handed out.
     issued: u64,
     /// Findings that wait for earlier ones, by their first frame.
-    waiting: BTreeMap<u64, Findings>,
+    waiting: BTreeMap<u64, Counts>,
     /// The frames of a job that ran past the last error, and is to be run again up to it.
     overshoot: Option<u64>,
     /// In frames a second, as the latest job found it.
@@ -44,13 +44,13 @@ impl Ledger {
         Some([first, self.issued - first, errors - self.tally.errors()])
     }
 
-    pub(super) fn accept(&mut self, findings: Findings, errors: u64) {
+    pub(super) fn accept(&mut self, findings: Counts, errors: u64) {
         if findings.first < self.tally.frames || findings.first >= self.issued || self.tally.errors() >= errors {
             return;
         }
         self.speed = findings.tally.frames as f64 / findings.seconds.max(1e-6);
         self.waiting.insert(findings.first, findings);
-        while let Some(Findings { mut tally, clean, .. }) = self.waiting.remove(&self.tally.frames) {
+        while let Some(Counts { mut tally, clean, .. }) = self.waiting.remove(&self.tally.frames) {
             let missing = errors - self.tally.errors();
             if tally.errors() > missing {
                 *self = Self { overshoot: Some(tally.frames), ..Self::resume(self.tally) };

@@ -31,6 +31,7 @@ mod sampler;
 mod tally;
 mod theory;
 
+use std::fmt;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -116,6 +117,7 @@ impl Simulation {
 
     /// Counts what a job found, and saves the checkpoint now and then. Findings may come in any order, or twice.
     pub fn accept(&mut self, findings: Findings) -> Result<(), Error> {
+        let Findings(findings) = findings;
         let is_own = |site: &&mut Site| {
             let tally = &findings.tally;
             site.fingerprint == findings.fingerprint
@@ -170,4 +172,10 @@ fn symbol_bits(field: &Field) -> usize {
 /// The packed bits of a message that count as one error.
 fn counted_width(code: &Code) -> usize {
     if code.message_field().characteristic() == 2 { 1 } else { symbol_bits(code.message_field()) }
+}
+
+impl fmt::Debug for Simulation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Simulation").field("seed", &self.seed).field("errors", &self.errors).field("checkpoint", &self.checkpoint).finish_non_exhaustive()
+    }
 }

@@ -155,14 +155,14 @@ fn work_that_is_stopped_at_any_point_leaves_whole_files() {
     let damaged = archive.contents();
     for steps in (0..).step_by(7) {
         let count = AtomicUsize::new(0);
-        let observer = move |_| {
+        let observer = move |_: &codeword_protect::Progress| {
             if count.fetch_add(1, Ordering::Relaxed) < steps {
                 ControlFlow::Continue(())
             } else {
                 ControlFlow::Break(())
             }
         };
-        let (outcome, now) = (Protector::new().observe(observer).repair(&archive.file), archive.contents());
+        let (outcome, now) = (Protector::new().observer(observer).repair(&archive.file), archive.contents());
         assert!((0..2).all(|index| now[index] == damaged[index] || now[index] == archive.originals[index]));
         assert_eq!(archive.names(), ["file", "file.cw"]);
         if !matches!(outcome, Err(Error::Stopped | Error::Unfinished { .. })) {
@@ -175,13 +175,13 @@ fn work_that_is_stopped_at_any_point_leaves_whole_files() {
 fn a_file_that_is_written_meanwhile_is_left_alone() {
     let archive = Archive::new(random_bytes(&mut seeded(8), 300_000));
     let path = archive.file.clone();
-    let writer = move |progress: codeword_protect::Progress| {
+    let writer = move |progress: &codeword_protect::Progress| {
         if progress.task != Task::Checking {
             File::options().write(true).open(&path).unwrap().set_len(300_000 + progress.done).unwrap();
         }
         ControlFlow::Continue(())
     };
-    let protector = Protector::new().force(true).observe(writer);
+    let protector = Protector::new().force(true).observer(writer);
     archive.damage(|file, _| file[0] ^= 1);
     assert!(protector.repair(&archive.file).unwrap_err().to_string().contains("changed while it was read"));
     archive.damage(|file, _| file.truncate(300_000));

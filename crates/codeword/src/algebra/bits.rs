@@ -242,6 +242,18 @@ impl From<Vec<u8>> for Bits {
     }
 }
 
+impl From<&[u8]> for Bits {
+    fn from(bytes: &[u8]) -> Self {
+        bytes.to_vec().into()
+    }
+}
+
+impl<const N: usize> From<&[u8; N]> for Bits {
+    fn from(bytes: &[u8; N]) -> Self {
+        bytes.to_vec().into()
+    }
+}
+
 /// The packed bits, with zeros filling the last byte.
 impl From<Bits> for Vec<u8> {
     fn from(bits: Bits) -> Self {

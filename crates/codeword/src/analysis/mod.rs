@@ -34,6 +34,7 @@ mod tables;
 mod watch;
 mod weights;
 
+use core::fmt;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -50,7 +51,7 @@ pub use num_bigint::BigUint;
 pub use properties::{Polynomials, Properties};
 pub use reliability::Reliability;
 use systematic::Systematic;
-pub use tables::{Coset, Decision, ErrorPatterns};
+pub use tables::{Coset, Decision, ErrorPattern, ErrorPatterns};
 pub use watch::{Progress, Watch};
 
 use crate::algebra::Matrix;
@@ -261,5 +262,11 @@ fn frame_code(code: &Code) -> Result<Block, Error> {
             "frame",
             "two messages have the same frame, so the distance is 0; use termination=tail",
         )),
+    }
+}
+
+impl fmt::Debug for Analysis {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Analysis").field("length", &self.block.length()).field("dimension", &self.block.dimension()).field("watch", &self.watch).finish_non_exhaustive()
     }
 }

@@ -49,8 +49,20 @@ pub struct ErrorPatterns {
     pub detected: Vec<BigUint>,
     /// The same for those that leave the sent word the only nearest one. Zero is among them.
     pub corrected: Vec<BigUint>,
-    /// Each pattern, with whether it is detected and whether it is corrected, if there are at most 2^16.
-    pub each: Option<Vec<(Vec<u16>, bool, bool)>>,
+    /// Each pattern, the lightest first, if there are at most 2^16.
+    pub each: Option<Vec<ErrorPattern>>,
+}
+
+/// What a code makes of some errors, whichever codeword is sent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ErrorPattern {
+    /// What is added to the codeword.
+    pub errors: Vec<u16>,
+    /// Whether the sum is never a codeword.
+    pub is_detected: bool,
+    /// Whether the sent word always stays the only nearest one.
+    pub is_corrected: bool,
 }
 
 /// The lightest first, and among those the errors furthest to the left.
@@ -154,16 +166,16 @@ impl Analysis {
             return Ok(ErrorPatterns { detected, corrected, each: None });
         }
         let mut each = self.each_pattern()?;
-        each.sort_by_cached_key(|(pattern, ..)| by_weight(pattern));
+        each.sort_by_cached_key(|pattern| by_weight(&pattern.errors));
         let [mut detected, mut corrected] = [(); 2].map(|()| vec![BigUint::ZERO; length + 1]);
-        for (pattern, is_detected, is_corrected) in &each {
-            detected[weight(pattern)] += u8::from(*is_detected);
-            corrected[weight(pattern)] += u8::from(*is_corrected);
+        for ErrorPattern { errors, is_detected, is_corrected } in &each {
+            detected[weight(errors)] += u8::from(*is_detected);
+            corrected[weight(errors)] += u8::from(*is_corrected);
         }
         Ok(ErrorPatterns { detected, corrected, each: is_small.then_some(each) })
     }
 
-    fn each_pattern(&self) -> Result<Vec<(Vec<u16>, bool, bool)>, Error> {
+    fn each_pattern(&self) -> Result<Vec<ErrorPattern>, Error> {
         let (owners, words, field) = (self.owners()?, self.words()?, self.code().field());
         let senders = if self.twin.is_some() { 1 } else { words.height() };
         linear::check_size("code", senders, words.height() / 64)?;
@@ -180,7 +192,7 @@ impl Analysis {
         let verdict = |(number, is_detected)| {
             let pattern = Cells::vector(field, words.width(), number);
             let is_corrected = (0..senders).all(|sent| owners[sum(words.row(sent), 1, &pattern)].1 == Some(sent));
-            (pattern, is_detected, is_corrected)
+            ErrorPattern { errors: pattern, is_detected, is_corrected }
         };
         Ok(is_detected.into_iter().enumerate().map(verdict).collect())
     }

@@ -1,5 +1,6 @@
 //! Long work: its limits, its progress, and how it is stopped. Work is estimated in nanoseconds of one core.
 
+use core::fmt;
 use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -108,5 +109,11 @@ impl Meter<'_> {
             true => Err(Error::Stopped),
             false => Ok(()),
         }
+    }
+}
+
+impl fmt::Debug for Watch {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Watch").field("deadline", &self.deadline).finish_non_exhaustive()
     }
 }

@@ -1,5 +1,6 @@
 //! A chain between a sender and a receiver that are in step, as a simulation runs it.
 
+use core::fmt;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -26,6 +27,7 @@ pub struct Link {
 }
 
 /// What a receiver made of a batch.
+#[derive(Debug)]
 pub struct Delivery {
     /// The messages.
     pub messages: Bits,
@@ -188,4 +190,10 @@ fn own_frame(stages: &Stages, wanted: usize) -> usize {
     let is_word_whole =
         stages[..index].iter().all(|stage| stage.unit().0 == stage.unit().1 && !matches!(stage.role(), Role::Hidden));
     if is_word_whole { stages[index].unit().0 } else { stages.part(..=index).unit().0 }
+}
+
+impl fmt::Debug for Link {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Link").field("code", &self.code).field("frame_bits", &self.frame_bits).field("frames", &self.frames).finish_non_exhaustive()
+    }
 }

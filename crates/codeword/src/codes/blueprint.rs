@@ -7,6 +7,7 @@ use crate::algebra::{Field, Polynomial};
 use crate::{Crc, Order, Termination};
 
 /// How a code's words come out of a shift register.
+#[derive(Debug)]
 pub enum Blueprint {
     /// They are the multiples of a polynomial.
     Multiples(Multiples),
@@ -17,7 +18,7 @@ pub enum Blueprint {
 }
 
 /// A cyclic code, or one shortened from it.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Multiples {
     /// It is monic.
     pub generator: Polynomial,
@@ -34,7 +35,7 @@ pub struct Multiples {
 }
 
 /// A CRC with its parameters.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Checksum {
     /// The CRC itself.
     pub crc: Crc,
@@ -51,7 +52,7 @@ pub struct Checksum {
 }
 
 /// A convolutional encoder.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Convolutions {
     /// One for each input.
     pub registers: Vec<Taps>,
@@ -66,7 +67,7 @@ pub struct Convolutions {
 }
 
 /// The register of one input. Bit j of each mask taps what entered j ticks ago.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Taps {
     /// Its place among the message bits of a tick.
     pub source: usize,

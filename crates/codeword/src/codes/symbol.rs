@@ -5,7 +5,7 @@ use alloc::format;
 use crate::Error;
 use crate::algebra::Field;
 
-/// `u8`, for fields of up to 256 elements, or `u16`, for any field.
+/// `u8`, for fields of up to 256 elements, or `u16`, for any field. No other type can implement it.
 pub trait Symbol: sealed::Sealed {}
 
 impl Symbol for u8 {}
@@ -14,12 +14,15 @@ impl Symbol for u16 {}
 mod sealed {
     pub trait Sealed: Copy + Ord + Send + Sync + Into<u16> {
         /// An element that is known to fit.
+        #[doc(hidden)]
         fn narrow(element: u16) -> Self;
 
+        #[doc(hidden)]
         fn as_bytes(_symbols: &[Self]) -> Option<&[u8]> {
             None
         }
 
+        #[doc(hidden)]
         fn as_mut_bytes(_symbols: &mut [Self]) -> Option<&mut [u8]> {
             None
         }

@@ -71,7 +71,7 @@ fn build<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
         .order(arguments.layout()?.order)
         .systematic(arguments.layout()?.is_systematic);
     if let Some(field) = arguments.field()? {
-        builder = builder.over(field);
+        builder = builder.over(&field);
     }
     if let Some(alpha) = arguments.number("alpha")? {
         builder = builder.alpha(alpha);

@@ -1,5 +1,6 @@
 //! The receiving side of a stream.
 
+use core::fmt;
 use alloc::format;
 use alloc::vec::Vec;
 use core::mem;
@@ -228,5 +229,11 @@ impl Decoder {
         let spread = if matches!(stages[0].role(), Role::Hidden) { stages[0].unit().0 as u64 } else { 1 };
         let input_offset = input.filter(|_| is_frame || stages.len() == 1).map(|bit| self.format.bytes_before(bit));
         Failure { word, input_offset, output_offset: output.map(|bit| bit / spread * spread / 8), line: None, is_frame }
+    }
+}
+
+impl fmt::Debug for Decoder {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Decoder").field("code", &self.code).field("format", &self.format).field("summary", &self.summary()).finish_non_exhaustive()
     }
 }

@@ -1,5 +1,6 @@
 //! The sending side of a stream.
 
+use core::fmt;
 use alloc::vec::Vec;
 
 use super::{Format, Lines, check_open};
@@ -72,7 +73,7 @@ impl Encoder {
 
     /// The bits that the message so far will take, without the zeros that fill a last byte. It is
     /// 0 for text.
-    pub fn coded_bits(&self) -> u64 {
+    fn coded_bits(&self) -> u64 {
         if self.format == Format::Text { 0 } else { self.lengths.coded_bits(8 * self.message_bytes) }
     }
 
@@ -96,5 +97,11 @@ impl Encoder {
         self.pipeline.run(last)?;
         self.format.write(&mut self.pipeline.output.bits, coded, last);
         Ok(())
+    }
+}
+
+impl fmt::Debug for Encoder {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Encoder").field("code", &self.code).field("format", &self.format).finish_non_exhaustive()
     }
 }

@@ -23,7 +23,7 @@
 mod decoder;
 mod encoder;
 mod format;
-mod lines;
+pub(crate) mod lines;
 #[cfg(feature = "std")]
 mod reader;
 mod report;
@@ -32,7 +32,7 @@ mod soft;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use format::Format;
-pub use lines::Lines;
+use lines::Lines;
 #[cfg(feature = "std")]
 pub use reader::{DecodingReader, EncodingReader};
 pub use report::{Failure, Failures, Summary};

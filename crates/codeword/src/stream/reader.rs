@@ -1,5 +1,6 @@
 //! Streams as `std::io` readers.
 
+use core::fmt;
 use alloc::format;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -113,5 +114,17 @@ impl<R: Read> Pump<R> {
             let result = code(&self.input[..count], self.output.get_mut());
             self.end = (count == 0 || result.is_err()).then_some(result);
         }
+    }
+}
+
+impl<R> fmt::Debug for EncodingReader<R> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("EncodingReader").field("encoder", &self.encoder).finish_non_exhaustive()
+    }
+}
+
+impl<R> fmt::Debug for DecodingReader<R> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("DecodingReader").field("decoder", &self.decoder).finish_non_exhaustive()
     }
 }

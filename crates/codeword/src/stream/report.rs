@@ -82,3 +82,21 @@ impl Deref for Failures {
         &self.0
     }
 }
+
+impl IntoIterator for Failures {
+    type Item = Failure;
+    type IntoIter = alloc::vec::IntoIter<Failure>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Failures {
+    type Item = &'a Failure;
+    type IntoIter = core::slice::Iter<'a, Failure>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.iter()
+    }
+}

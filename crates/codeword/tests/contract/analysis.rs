@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use codeword::algebra::{Field, Matrix};
-use codeword::analysis::{Analysis, BigUint};
+use codeword::analysis::{ErrorPattern, Analysis, BigUint};
 
 use crate::cases;
 
@@ -159,7 +159,7 @@ fn cosets_tables_and_chances_are_those_of_the_whole_space() {
         for (column, head) in analysis.standard_array().unwrap().iter().zip(words) {
             assert!(column[0] == *head && column.iter().all(|word| distance(word, head) == nearest[word].0), "{spec}");
         }
-        for (pattern, is_detected, is_corrected) in
+        for ErrorPattern { errors: pattern, is_detected, is_corrected, .. } in
             analysis.error_patterns().unwrap().each.unwrap().into_iter().step_by(space.len() / 500 + 1)
         {
             let mut outcomes = words.iter().map(|word| nearest[&code.plus(word, 1, &pattern)]).enumerate();

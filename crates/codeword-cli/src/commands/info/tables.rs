@@ -81,8 +81,8 @@ pub(super) fn patterns(
 ) -> Result<Section> {
     let those = |wanted: fn(bool, bool) -> bool| {
         let kept =
-            each.as_ref()?.iter().filter(move |&&(_, is_detected, is_corrected)| wanted(is_detected, is_corrected));
-        Some(kept.map(|(pattern, ..)| pattern).collect::<Vec<_>>())
+            each.as_ref()?.iter().filter(move |pattern| wanted(pattern.is_detected, pattern.is_corrected));
+        Some(kept.map(|pattern| &pattern.errors).collect::<Vec<_>>())
     };
     let [seen, unseen, mended] = [|seen, _| seen, |seen: bool, _| !seen, |_, mended| mended].map(those);
     let keys = || {

@@ -72,8 +72,8 @@ impl ReedSolomonBuilder {
     }
 
     /// Works in any field, with its primitive element as α.
-    pub fn over(self, field: Field) -> Self {
-        Self { field: FieldChoice::Given(field), ..self }
+    pub fn over(self, field: &Field) -> Self {
+        Self { field: FieldChoice::Given(field.clone()), ..self }
     }
 
     /// Names the primitive element α; needed where x is not one.

@@ -33,7 +33,7 @@ impl ReedSolomon {
     /// A code of the same conventions.
     pub(super) fn resembling(&self, length: usize, dimension: usize, first_root: i64) -> super::ReedSolomonBuilder {
         let scalar = &self.0.scalar;
-        let builder = Self::builder(length, dimension).over(self.field().clone()).basis(self.0.basis);
+        let builder = Self::builder(length, dimension).over(self.field()).basis(self.0.basis);
         builder
             .first_root(first_root)
             .root_step(scalar.roots.step as u64)

@@ -22,7 +22,7 @@ fn random_builder(random: &mut impl Rng) -> ReedSolomonBuilder {
         let bound = length.min(*[9, 41, 255].choose(random).unwrap());
         let redundancy = random.random_range(1..bound);
         let builder = ReedSolomon::builder(length, length - redundancy)
-            .over(field)
+            .over(&field)
             .first_root(random.random_range(0..300))
             .root_step(random.random_range(1..300))
             .basis(if is_ccsds { Basis::Dual } else { Basis::Conventional })
