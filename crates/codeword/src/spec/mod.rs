@@ -4,6 +4,8 @@
 //! the order of sending: `rs(255,223) | interleave(4) | conv(7,[171,133])`. Names and keys ignore
 //! letter case and spaces. [`str::parse`] turns a spec into a [`Code`], and a code displays as its
 //! canonical spec, which spells out every default. [`families`] lists what can be named.
+//!
+#![doc = include_str!("examples.md")]
 
 mod arguments;
 mod bch;
