@@ -94,7 +94,7 @@ impl Field {
 
     fn null_space<'py>(&self, py: Python<'py>, matrix: PyReadonlyArray2<u16>) -> Result<Table<'py>> {
         let matrix = self.matrix(&matrix)?;
-        Ok(table(py, &abandonable(py, move || matrix.null_space())?)?)
+        Ok(table(py, &abandonable(py, move || matrix.null_space())??)?)
     }
 
     fn transform(&self, py: Python, mut rows: PyReadwriteArrayDyn<u16>, inverse: bool) -> Result<()> {

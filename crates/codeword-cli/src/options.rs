@@ -203,6 +203,7 @@ impl Seed {
 
 /// The channel models, for `--help`.
 pub fn channel_help() -> String {
-    let rows = codeword_lab::Channel::models().iter().map(|model| format!("  {}\n      {}", model.usage(), model.summary()));
+    let rows =
+        codeword_lab::Channel::models().iter().map(|model| format!("  {}\n      {}", model.usage(), model.summary()));
     format!("Models:\n{}", rows.collect::<Vec<_>>().join("\n"))
 }

@@ -1,7 +1,7 @@
 //! An encoder, a channel and a decoder in a row, with the result held against what was sent.
 
-use std::fmt;
 use std::collections::VecDeque;
+use std::fmt;
 
 use codeword::Code;
 use codeword::internal::Lines;
@@ -156,6 +156,10 @@ impl Transmission {
 
 impl fmt::Debug for Transmission {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Transmission").field("code", &self.code).field("noise", &self.noise).field("report", &self.report()).finish_non_exhaustive()
+        out.debug_struct("Transmission")
+            .field("code", &self.code)
+            .field("noise", &self.noise)
+            .field("report", &self.report())
+            .finish_non_exhaustive()
     }
 }

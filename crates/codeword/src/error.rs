@@ -5,7 +5,18 @@ use alloc::string::String;
 use core::fmt;
 use core::ops::Range;
 
-/// Why a call failed. Each message names the cause.
+/// Why a call failed. Each message names the cause, in words that may change.
+///
+/// ```
+/// use codeword::{Code, Error, ReedSolomon};
+///
+/// let rs = ReedSolomon::new(15, 11)?;
+/// assert!(matches!(rs.decode(&mut [0u8; 14]), Err(Error::Length { expected: 15, found: 14, .. })));
+///
+/// let Err(Error::Syntax(error)) = "rs(255,223,fcrr=0)".parse::<Code>() else { panic!() };
+/// assert_eq!(&error.text()[error.span()], "fcrr");
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -111,6 +122,14 @@ impl Error {
 
     pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Self> {
         if expected == found { Ok(()) } else { Err(Self::Length { what, expected, found }) }
+    }
+
+    pub(crate) fn check_position(position: usize, length: usize) -> Result<(), Self> {
+        if position < length {
+            Ok(())
+        } else {
+            Err(Self::Position { position: position as u64, length: length as u64 })
+        }
     }
 }
 

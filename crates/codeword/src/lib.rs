@@ -28,6 +28,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! | code | by type |
+//! | --- | --- |
+//! | Reed–Solomon | [`ReedSolomon`] |
+//! | binary BCH, as in flash memory | [`Bch`] |
+//! | convolutional | [`Convolutional`] |
+//! | CRC | [`Crc`] |
+//! | erasure codes on shards | [`ShardCode`] |
+//! | Hamming, SECDED, Golay and first-order Reed–Muller, on integers | [`packed`] |
+//!
+//! Every other code, and every chain, goes by its name; [`spec`] has an example of each family.
+//!
 //! # Features
 //!
 //! | feature | adds |

@@ -134,7 +134,7 @@ fn matrices_have_their_rank_null_space_and_inverse() {
         };
         let span: std::collections::HashSet<_> = (0..order.pow(height)).map(combination).collect();
         assert_eq!(span.len() as u32, order.pow(matrix.rank() as u32));
-        let null_space = matrix.null_space();
+        let null_space = matrix.null_space().unwrap();
         assert_eq!(null_space.rank() + matrix.rank(), width);
         assert_eq!(matrix.multiply(&null_space.transpose()).unwrap().rank(), 0);
         match matrix.inverse() {
@@ -142,6 +142,14 @@ fn matrices_have_their_rank_null_space_and_inverse() {
             Err(_) => assert!(height as usize != width || matrix.rank() < width),
         }
     }
+}
+
+#[test]
+fn a_result_that_would_not_fit_in_memory_is_refused() {
+    let row = Matrix::from_rows(&Field::new(3).unwrap(), &[vec![1; 100_000]]).unwrap();
+    assert!(matches!(row.null_space(), Err(Error::TooLarge { .. })));
+    assert!(matches!(row.transpose().multiply(&row), Err(Error::TooLarge { .. })));
+    assert_eq!(row.multiply(&row.transpose()), Matrix::from_rows(row.field(), &[[1]]));
 }
 
 #[test]

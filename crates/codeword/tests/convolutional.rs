@@ -115,6 +115,7 @@ fn the_encoder_and_the_state_table_follow_the_diagram() {
             assert!(sent.unwrap_err().to_string().contains("no unique start state"), "{code}");
         } else {
             assert_eq!(sent.unwrap().iter().collect::<Vec<_>>(), words[0], "{code}");
+            assert_eq!(code.word_length(message.len()), words[0].len(), "{code}");
         }
         let (state, input) = (random.random_range(0..diagram.states()), random.random_range(0..1 << inputs));
         let (next, outputs) = code.transition(state, input).unwrap();

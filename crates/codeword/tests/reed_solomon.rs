@@ -24,7 +24,7 @@ impl Case {
             let (first, step) = (random.random_range(0..70_000), random.random_range(1..70_000));
             let order = if random.random() { Order::Ascending } else { Order::Descending };
             let systematic = random.random();
-            let builder = ReedSolomon::builder(length, length - redundancy).over(&field).order(order);
+            let builder = ReedSolomon::builder(length, length - redundancy).over(field).order(order);
             let radius = if random.random_bool(0.7) { redundancy / 2 } else { random.random_range(0..=redundancy / 2) };
             let builder = builder.first_root(first as i64).root_step(step).systematic(systematic).correct(radius);
             let roots = (0..redundancy as u64).map(|index| field.alpha_power(step * (first + index))).collect();

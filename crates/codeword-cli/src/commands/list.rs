@@ -22,7 +22,10 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         return Ok(Verdict::Whole);
     };
     if let Some(model) = Channel::models().iter().find(|model| model.name() == name) {
-        printer.result(|| channel_json(model), || format!("{}\n{}\ne.g. {}", model.usage(), model.summary(), model.example()))?;
+        printer.result(
+            || channel_json(model),
+            || format!("{}\n{}\ne.g. {}", model.usage(), model.summary(), model.example()),
+        )?;
         return Ok(Verdict::Whole);
     }
     let Some(family) = families().iter().find(|family| family.name().eq_ignore_ascii_case(&name)) else {

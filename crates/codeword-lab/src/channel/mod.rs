@@ -16,6 +16,12 @@ pub use noise::{Damage, Noise};
 use crate::Error;
 
 /// A model of damage, named by a string such as `bsc:0.01`. [`models`](Self::models) lists them.
+///
+/// ```
+/// let channel: codeword_lab::Channel = "erasure:0.05".parse()?;
+/// assert!(channel.erases() && !channel.is_soft());
+/// # Ok::<(), codeword_lab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Channel(pub(crate) Model);
 

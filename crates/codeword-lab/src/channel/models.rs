@@ -1,12 +1,24 @@
 //! Every name that a channel can have.
 
 pub(super) const MODELS: &[ChannelModel] = &[
-ChannelModel { usage: "bsc:P", summary: "each bit flips with probability P", example: "bsc:0.002" },
-ChannelModel { usage: "awgn:DB", summary: "each bit is sent as ±1 with Gaussian noise, at Es/N0 in dB; it writes f32", example: "awgn:2.5" },
-ChannelModel { usage: "qsc:P", summary: "each symbol turns into another with probability P", example: "qsc:0.02" },
-ChannelModel { usage: "erasure:P", summary: "each symbol is erased with probability P", example: "erasure:0.05" },
-ChannelModel { usage: "burst:LENGTH,EVERY", summary: "LENGTH bits in each EVERY: wrong at both ends, random between", example: "burst:100,4000" },
-ChannelModel { usage: "gilbert:TO_BAD,TO_GOOD[,GOOD,BAD]", summary: "two states: the chances a bit of leaving each, then of a flip in each (0 and 0.5)", example: "gilbert:0.0001,0.05" },
+    ChannelModel { usage: "bsc:P", summary: "each bit flips with probability P", example: "bsc:0.002" },
+    ChannelModel {
+        usage: "awgn:DB",
+        summary: "each bit is sent as ±1 with Gaussian noise, at Es/N0 in dB; it writes f32",
+        example: "awgn:2.5",
+    },
+    ChannelModel { usage: "qsc:P", summary: "each symbol turns into another with probability P", example: "qsc:0.02" },
+    ChannelModel { usage: "erasure:P", summary: "each symbol is erased with probability P", example: "erasure:0.05" },
+    ChannelModel {
+        usage: "burst:LENGTH,EVERY",
+        summary: "LENGTH bits in each EVERY: wrong at both ends, random between",
+        example: "burst:100,4000",
+    },
+    ChannelModel {
+        usage: "gilbert:TO_BAD,TO_GOOD[,GOOD,BAD]",
+        summary: "two states: the chances a bit of leaving each, then of a flip in each (0 and 0.5)",
+        example: "gilbert:0.0001,0.05",
+    },
 ];
 
 /// A kind of [`Channel`](crate::Channel), with its manual.

@@ -171,6 +171,10 @@ impl Noise {
 
 impl fmt::Debug for Noise {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Noise").field("channel", &self.channel).field("format", &self.format).field("damage", &self.damage).finish_non_exhaustive()
+        out.debug_struct("Noise")
+            .field("channel", &self.channel)
+            .field("format", &self.format)
+            .field("damage", &self.damage)
+            .finish_non_exhaustive()
     }
 }

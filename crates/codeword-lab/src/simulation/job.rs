@@ -208,7 +208,8 @@ impl FromStr for Findings {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        serde_json::from_str(text).map(Self)
+        serde_json::from_str(text)
+            .map(Self)
             .map_err(|error| Error::simulation(format!("these are no findings ({error}); pass them on unchanged")))
     }
 }

@@ -57,6 +57,20 @@ const BETWEEN_SAVES: Duration = Duration::from_secs(2);
 /// [`run`](Self::run) does the work here. To do it elsewhere, take jobs from [`next_job`](Self::next_job)
 /// and bring their findings to [`accept`](Self::accept) until it [is complete](Self::is_complete), and
 /// then [`save`](Self::save).
+///
+/// ```
+/// use std::time::Duration;
+/// use codeword_lab::simulation::{Condition, Job, Simulation};
+///
+/// let mut simulation = Simulation::builder(&["hamming(3)".parse()?], &[Condition::Crossover(0.05)]).build()?;
+/// while let Some(job) = simulation.next_job(Duration::from_secs(1)) {
+///     // Both go as lines of text, to another machine and back.
+///     let findings = job.to_string().parse::<Job>()?.run()?.to_string();
+///     simulation.accept(findings.parse()?)?;
+/// }
+/// assert_eq!(simulation.points()[0].frame_errors(), 100);
+/// # Ok::<(), codeword_lab::Error>(())
+/// ```
 pub struct Simulation {
     sites: Vec<Site>,
     seed: u64,
@@ -176,6 +190,10 @@ fn counted_width(code: &Code) -> usize {
 
 impl fmt::Debug for Simulation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Simulation").field("seed", &self.seed).field("errors", &self.errors).field("checkpoint", &self.checkpoint).finish_non_exhaustive()
+        out.debug_struct("Simulation")
+            .field("seed", &self.seed)
+            .field("errors", &self.errors)
+            .field("checkpoint", &self.checkpoint)
+            .finish_non_exhaustive()
     }
 }

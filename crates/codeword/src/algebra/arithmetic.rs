@@ -141,6 +141,11 @@ impl Arithmetic {
         }
     }
 
+    /// a + a² + a⁴ + … in GF(2^m), which is 0 or 1.
+    pub(crate) fn binary_trace(&self, a: u16) -> u16 {
+        (0..self.order().ilog2()).fold(0, |sum, doubling| sum ^ self.power(a, 1 << doubling))
+    }
+
     /// `a` added to itself `count` times.
     #[inline]
     pub(crate) fn times(&self, a: u16, count: usize) -> u16 {

@@ -52,9 +52,7 @@ impl Bits {
 
     /// Sets the bit at `position`.
     pub fn set(&mut self, position: usize, bit: bool) -> Result<(), Error> {
-        if position >= self.length {
-            return Err(Error::Position { position: position as u64, length: self.length as u64 });
-        }
+        Error::check_position(position, self.length)?;
         packing::pack(&[bit.into()], 1, &mut self.bytes, position);
         Ok(())
     }

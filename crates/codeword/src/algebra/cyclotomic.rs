@@ -7,7 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::factoring::{SEED, split_by};
-use super::integers::{coset, coset_leaders, gcd, prime_factors};
+use super::integers::{coset, coset_leaders, gcd, multiply_modulo, prime_factors};
 use super::products::term_cost;
 use super::{Extension, Field, LARGEST_ORDER, Polynomial};
 
@@ -42,17 +42,15 @@ fn recurrence(field: &Field, mut sequence: Vec<u16>) -> Polynomial {
     let (modulus, series) = (Polynomial::monomial(field, length), Polynomial::trimmed(field, sequence));
     let (mut previous, mut current) = ((modulus, series.constant(0)), (series.clone(), series.constant(1)));
     while current.0.degree().is_some_and(|degree| 2 * degree >= length) {
-        let (quotient, remainder) = previous.0.long_division(&current.0);
-        let factor = previous.1.minus(&quotient.times(&current.1));
-        (previous, current) = (current, (remainder, factor));
+        Polynomial::euclid_step(&mut previous, &mut current);
     }
     current.1.monic()
 }
 
 /// The minimal polynomial of β^exponent, given the constant term of each power of β.
 pub(crate) fn decimated(base: &Field, period: usize, exponent: usize, constant: impl Fn(usize) -> u16) -> Polynomial {
-    let terms = 0..2 * coset(exponent, base.order(), period).count() as u64;
-    recurrence(base, terms.map(|index| constant((index * exponent as u64 % period as u64) as usize)).collect())
+    let terms = 0..2 * coset(exponent, base.order(), period).count();
+    recurrence(base, terms.map(|index| constant(multiply_modulo(index, exponent, period))).collect())
 }
 
 fn by_decimation(modulus: &Polynomial, period: usize, exponents: Vec<usize>) -> Vec<(usize, Polynomial)> {
@@ -94,8 +92,7 @@ fn by_splitting(base: &Field, period: usize, degree: usize) -> Option<Polynomial
             let (mut place, mut term) = (leader, random.u32(..base.order()) as u16);
             for _ in 0..base.degree() {
                 coset(place, base.order(), period).for_each(|member| trace[member] = field.add(trace[member], term));
-                (place, term) =
-                    ((place as u64 * u64::from(prime) % period as u64) as usize, field.power(term, prime.into()));
+                (place, term) = (multiply_modulo(place, prime as usize, period), field.power(term, prime.into()));
             }
         }
         if let Some([smaller, _]) = split_by(&factor, &Polynomial::trimmed(base, trace).remainder(&factor)) {

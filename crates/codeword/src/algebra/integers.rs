@@ -9,6 +9,12 @@ pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
     a
 }
 
+/// The product may be too wide for a `usize`.
+#[inline]
+pub(crate) fn multiply_modulo(a: usize, b: usize, modulus: usize) -> usize {
+    (a as u64 * b as u64 % modulus as u64) as usize
+}
+
 /// The inverse of a unit modulo a positive number.
 pub(crate) fn inverse_modulo(unit: usize, modulus: usize) -> usize {
     let (mut previous, mut current) = ((modulus as i64, 0), ((unit % modulus) as i64, 1));
@@ -22,7 +28,7 @@ pub(crate) fn inverse_modulo(unit: usize, modulus: usize) -> usize {
 /// The cyclotomic coset of `start`: its multiples by the powers of `order`, which is coprime to `modulus`.
 pub(crate) fn coset(start: usize, order: u32, modulus: usize) -> impl Iterator<Item = usize> {
     let next = move |&member: &usize| {
-        Some((member as u64 * u64::from(order) % modulus as u64) as usize).filter(|&next| next != start % modulus)
+        Some(multiply_modulo(member, order as usize, modulus)).filter(|&next| next != start % modulus)
     };
     core::iter::successors(Some(start % modulus), next)
 }

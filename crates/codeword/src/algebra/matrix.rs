@@ -1,10 +1,13 @@
 //! Matrices over a finite field.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 
-use super::Field;
+use super::{Field, products};
 use crate::Error;
+
+/// In a result that can be far larger than its operands.
+const MOST_ENTRIES: usize = 1 << 28;
 
 /// A dense matrix over a [`Field`].
 ///
@@ -12,7 +15,7 @@ use crate::Error;
 /// use codeword::algebra::{Field, Matrix};
 ///
 /// let generator = Matrix::from_rows(&Field::new(3)?, &[[1, 0, 1, 1], [0, 1, 1, 2]])?;
-/// let parity_check = generator.null_space();
+/// let parity_check = generator.null_space()?;
 /// assert_eq!(generator.multiply(&parity_check.transpose())?.rank(), 0);
 /// # Ok::<(), codeword::Error>(())
 /// ```
@@ -58,7 +61,7 @@ impl Matrix {
         (0..self.height).map(|row| self.row(row))
     }
 
-    /// The transpose.
+    /// The matrix whose rows are the columns of this one.
     pub fn transpose(&self) -> Self {
         self.with_entries(self.width, self.height, |row, column| self.row(column)[row])
     }
@@ -74,10 +77,11 @@ impl Matrix {
         Ok(sum)
     }
 
-    /// The product `self` · `other`.
+    /// The product `self` · `other`. One of over 2^28 entries is [`Error::TooLarge`].
     pub fn multiply(&self, other: &Self) -> Result<Self, Error> {
         self.field.check_same(&other.field)?;
         Error::check_length("left factor's row", other.height, self.width)?;
+        check_size("product", self.height, other.width)?;
         let mut entries = Vec::new();
         for row in self.rows() {
             entries.extend(other.combine_rows(row)?);
@@ -114,8 +118,7 @@ impl Matrix {
 
     /// As [`row_reduce`](Self::row_reduce), with 64 entries to a limb.
     fn reduce_bits(&self) -> (Self, Vec<usize>) {
-        let limb = |bits: &[u16]| bits.iter().rev().fold(0, |limb, &bit| limb << 1 | u64::from(bit));
-        let mut rows: Vec<Vec<_>> = self.rows().map(|row| row.chunks(64).map(limb).collect()).collect();
+        let mut rows: Vec<_> = self.rows().map(products::pack).collect();
         let (entry, mut pivots) = (|row: &[u64], column: usize| (row[column / 64] >> (column % 64) & 1) as u16, vec![]);
         for column in 0..self.width {
             let Some(found) = (pivots.len()..self.height).find(|&row| entry(&rows[row], column) == 1) else { continue };
@@ -135,17 +138,19 @@ impl Matrix {
         self.row_reduce().1.len()
     }
 
-    /// A basis, as rows, of the vectors that are orthogonal to every row.
-    pub fn null_space(&self) -> Self {
+    /// A basis, as rows, of the vectors that are orthogonal to every row. One of over 2^28 entries is
+    /// [`Error::TooLarge`].
+    pub fn null_space(&self) -> Result<Self, Error> {
         let (reduced, pivots) = self.row_reduce();
+        check_size("null space", self.width - pivots.len(), self.width)?;
         let free: Vec<_> = (0..self.width).filter(|column| pivots.binary_search(column).is_err()).collect();
-        self.with_entries(free.len(), self.width, |row, column| match pivots.binary_search(&column) {
+        Ok(self.with_entries(free.len(), self.width, |row, column| match pivots.binary_search(&column) {
             Ok(pivot) => self.field.arithmetic().negate(reduced.row(pivot)[free[row]]),
             Err(_) => u16::from(column == free[row]),
-        })
+        }))
     }
 
-    /// The inverse of a square matrix of full rank.
+    /// The inverse of a square matrix. A singular one gives [`Error::DivisionByZero`].
     pub fn inverse(&self) -> Result<Self, Error> {
         let size = self.height;
         Error::check_length("row of a square matrix", size, self.width)?;
@@ -196,4 +201,12 @@ impl Matrix {
     fn with_entries(&self, height: usize, width: usize, entry: impl Fn(usize, usize) -> u16) -> Self {
         Self::from_fn(&self.field, height, width, entry)
     }
+}
+
+fn check_size(what: &str, height: usize, width: usize) -> Result<(), Error> {
+    if height.saturating_mul(width) > MOST_ENTRIES {
+        let message = format!("a {what} of {height} × {width} is too large: the limit is {MOST_ENTRIES} entries");
+        return Err(Error::too_large(message));
+    }
+    Ok(())
 }

@@ -104,6 +104,14 @@ impl Polynomial {
         a.monic()
     }
 
+    /// A step of Euclid's algorithm on two remainders, each with the factor that gives it. Returns the quotient.
+    pub(crate) fn euclid_step(previous: &mut (Self, Self), current: &mut (Self, Self)) -> Self {
+        let (quotient, remainder) = previous.0.long_division(&current.0);
+        let factor = previous.1.minus(&quotient.times(&current.1));
+        *previous = core::mem::replace(current, (remainder, factor));
+        quotient
+    }
+
     /// The monic polynomial with the coefficients in reverse order.
     pub(crate) fn reciprocal(&self) -> Self {
         Self::trimmed(&self.field, self.coefficients.iter().rev().copied().collect()).monic()
@@ -138,25 +146,25 @@ impl Polynomial {
         Ok(self.field.arithmetic().evaluate(&self.coefficients, self.field.element(point)?))
     }
 
-    /// The sum.
+    /// The sum. Both must be over one field, here and in the other operations.
     pub fn add(&self, other: &Self) -> Result<Self, Error> {
         self.field.check_same(&other.field)?;
         Ok(self.plus_multiple(1, other))
     }
 
-    /// The difference.
+    /// `self` − `other`.
     pub fn subtract(&self, other: &Self) -> Result<Self, Error> {
         self.field.check_same(&other.field)?;
         Ok(self.minus(other))
     }
 
-    /// The product.
+    /// `self` · `other`.
     pub fn multiply(&self, other: &Self) -> Result<Self, Error> {
         self.field.check_same(&other.field)?;
         Ok(self.times(other))
     }
 
-    /// The quotient and the remainder.
+    /// The quotient and the remainder, or [`Error::DivisionByZero`].
     pub fn divide(&self, divisor: &Self) -> Result<(Self, Self), Error> {
         self.field.check_same(&divisor.field)?;
         if divisor.is_zero() { Err(Error::DivisionByZero) } else { Ok(self.long_division(divisor)) }

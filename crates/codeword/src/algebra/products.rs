@@ -91,7 +91,7 @@ fn reduce(field: &Arithmetic, sums: &[u64]) -> Vec<u16> {
 }
 
 /// The last limb is not zero if the last bit is not.
-fn pack(bits: &[u16]) -> Vec<u64> {
+pub(super) fn pack(bits: &[u16]) -> Vec<u64> {
     bits.chunks(64).map(|bits| bits.iter().rfold(0, |limb, &bit| limb << 1 | u64::from(bit))).collect()
 }
 

@@ -34,10 +34,10 @@ mod tables;
 mod watch;
 mod weights;
 
-use core::fmt;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::fmt;
 use std::sync::OnceLock;
 
 pub use bounds::Bounds;
@@ -267,6 +267,10 @@ fn frame_code(code: &Code) -> Result<Block, Error> {
 
 impl fmt::Debug for Analysis {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Analysis").field("length", &self.block.length()).field("dimension", &self.block.dimension()).field("watch", &self.watch).finish_non_exhaustive()
+        out.debug_struct("Analysis")
+            .field("length", &self.block.length())
+            .field("dimension", &self.block.dimension())
+            .field("watch", &self.watch)
+            .finish_non_exhaustive()
     }
 }

@@ -1,9 +1,9 @@
 //! Long work: its limits, its progress, and how it is stopped. Work is estimated in nanoseconds of one core.
 
-use core::fmt;
 use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
+use core::fmt;
 use core::ops::ControlFlow;
 use core::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};

@@ -1,7 +1,7 @@
 //! A chain between a sender and a receiver that are in step, as a simulation runs it.
 
-use core::fmt;
 use alloc::vec::Vec;
+use core::fmt;
 use core::ops::Range;
 
 use super::{Code, Lengths, Marks, Memory, Pipeline, Reception, Role, Signal, Stages};
@@ -194,6 +194,10 @@ fn own_frame(stages: &Stages, wanted: usize) -> usize {
 
 impl fmt::Debug for Link {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Link").field("code", &self.code).field("frame_bits", &self.frame_bits).field("frames", &self.frames).finish_non_exhaustive()
+        out.debug_struct("Link")
+            .field("code", &self.code)
+            .field("frame_bits", &self.frame_bits)
+            .field("frames", &self.frames)
+            .finish_non_exhaustive()
     }
 }

@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use crate::Error;
 
-/// What became of each word of a batch.
+/// What became of each word of a batch, from [`ReedSolomon::decode_many`](crate::ReedSolomon::decode_many) or a
+/// [`Batch`](crate::Batch).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "some words may have failed"]
 pub struct Outcomes(pub(crate) Vec<Option<u32>>);

@@ -5,6 +5,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::distinct_positions;
 use super::linear::other_positions;
 use crate::algebra::{Field, Matrix};
 use crate::kernel::shards::Mixer;
@@ -81,7 +82,7 @@ impl ShardCode {
         self.matrix.height()
     }
 
-    /// Writes the parity shards.
+    /// Writes the parity shards. Every shard must have the same length.
     pub fn encode(&self, data: &[impl AsRef<[u8]>], parity: &mut [impl AsMut<[u8]>]) -> Result<(), Error> {
         Error::check_length("list of data shards", self.dimension(), data.len())?;
         Error::check_length("list of parity shards", self.redundancy(), parity.len())?;
@@ -99,12 +100,7 @@ impl ShardCode {
     /// Solves for the `lost` shards once, to rebuild many sets that lack the same ones.
     pub fn rebuilder(&self, lost: &[usize]) -> Result<ShardRebuilder, Error> {
         let (data, count) = (self.dimension(), self.dimension() + self.redundancy());
-        let mut lost = lost.to_vec();
-        lost.sort_unstable();
-        lost.dedup();
-        if let Some(&position) = lost.last().filter(|&&position| position >= count) {
-            return Err(Error::Position { position: position as u64, length: count as u64 });
-        }
+        let lost = distinct_positions(lost, count)?.into_vec();
         // In this order, elimination solves for the lost shards, and then for the parity shards that are not needed.
         let order: Vec<_> = lost.iter().copied().chain(other_positions(&lost, count).into_iter().rev()).collect();
         let check = |row: usize, column: usize| match order[column].checked_sub(data) {

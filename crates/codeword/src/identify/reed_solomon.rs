@@ -59,6 +59,8 @@ impl Reading {
         let is_customary =
             move |polynomial: &u32| *polynomial == usual || order.is_power_of_two() && CUSTOMARY.contains(polynomial);
         let all = if order.is_power_of_two() { order + 1..2 * order } else { order..order + 1 };
+        let bits = Field::prime(2);
+        let is_irreducible = move |polynomial: u32| Polynomial::numbered(&bits, polynomial.into()).is_irreducible();
         all.step_by(2)
             .filter(move |polynomial| is_customary(polynomial) == are_customary)
             .filter(move |&polynomial| !order.is_power_of_two() || is_irreducible(polynomial))
@@ -68,14 +70,6 @@ impl Reading {
     fn work(&self, length: usize) -> usize {
         20 * self.order as usize + 8 * length * (self.order as usize).min(length + 100)
     }
-}
-
-fn is_irreducible(polynomial: u32) -> bool {
-    let divides = |divisor: u32| {
-        let shifts = (0..=polynomial.ilog2() - divisor.ilog2()).rev();
-        shifts.fold(polynomial, |rest, shift| rest.min(rest ^ divisor << shift)) == 0
-    };
-    !(3..2 << (polynomial.ilog2() / 2)).step_by(2).any(divides)
 }
 
 fn column(word: &[u16], start: usize, depth: usize) -> Vec<u16> {

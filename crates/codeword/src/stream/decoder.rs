@@ -1,8 +1,8 @@
 //! The receiving side of a stream.
 
-use core::fmt;
 use alloc::format;
 use alloc::vec::Vec;
+use core::fmt;
 use core::mem;
 
 use super::soft::Quantiser;
@@ -234,6 +234,10 @@ impl Decoder {
 
 impl fmt::Debug for Decoder {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Decoder").field("code", &self.code).field("format", &self.format).field("summary", &self.summary()).finish_non_exhaustive()
+        out.debug_struct("Decoder")
+            .field("code", &self.code)
+            .field("format", &self.format)
+            .field("summary", &self.summary())
+            .finish_non_exhaustive()
     }
 }

@@ -1,7 +1,7 @@
 //! The sending side of a stream.
 
-use core::fmt;
 use alloc::vec::Vec;
+use core::fmt;
 
 use super::{Format, Lines, check_open};
 use crate::chain::{Lengths, Pipeline};

@@ -1,9 +1,9 @@
 //! Streams as `std::io` readers.
 
-use core::fmt;
 use alloc::format;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::fmt;
 use std::io::{self, Read};
 
 use super::{Decoder, Encoder, Failure, Format, Summary};

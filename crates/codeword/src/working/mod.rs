@@ -25,7 +25,8 @@ pub(crate) use notes::{Entry, Notes, Pen, Topic, record};
 use crate::Word;
 use crate::algebra::{Field, Matrix, Polynomial};
 
-/// Everything that was noted, in order.
+/// Everything that was noted, from [`Code::explain_decoding`](crate::Code::explain_decoding) or
+/// [`Code::explain_encoding`](crate::Code::explain_encoding).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Working {
     steps: Vec<Step>,
@@ -34,7 +35,7 @@ pub struct Working {
 }
 
 impl Working {
-    /// The steps.
+    /// The steps, in the order in which they were taken.
     pub fn steps(&self) -> &[Step] {
         &self.steps
     }
@@ -109,9 +110,9 @@ pub enum Value {
     Element(Field, u16),
     /// Symbols of a field, some perhaps erased.
     Word(Field, Word),
-    /// A polynomial.
+    /// A polynomial, such as a locator or a remainder.
     Polynomial(Polynomial),
-    /// A matrix.
+    /// A matrix, such as a code's H.
     Matrix(Matrix),
     /// Several values.
     List(Vec<Value>),

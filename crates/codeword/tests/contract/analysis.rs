@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use codeword::algebra::{Field, Matrix};
-use codeword::analysis::{ErrorPattern, Analysis, BigUint};
+use codeword::analysis::{Analysis, BigUint, ErrorPattern};
 
 use crate::cases;
 

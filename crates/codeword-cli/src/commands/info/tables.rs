@@ -80,8 +80,7 @@ pub(super) fn patterns(
     ErrorPatterns { detected, corrected, each, .. }: &ErrorPatterns,
 ) -> Result<Section> {
     let those = |wanted: fn(bool, bool) -> bool| {
-        let kept =
-            each.as_ref()?.iter().filter(move |pattern| wanted(pattern.is_detected, pattern.is_corrected));
+        let kept = each.as_ref()?.iter().filter(move |pattern| wanted(pattern.is_detected, pattern.is_corrected));
         Some(kept.map(|pattern| &pattern.errors).collect::<Vec<_>>())
     };
     let [seen, unseen, mended] = [|seen, _| seen, |seen: bool, _| !seen, |_, mended| mended].map(those);

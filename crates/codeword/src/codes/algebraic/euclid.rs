@@ -35,9 +35,7 @@ pub(super) fn find_errata(
     note(None, &previous);
     note(None, &current);
     while current.0.degree().is_some_and(|degree| 2 * degree >= syndromes.len() + erased.len()) {
-        let (quotient, remainder) = previous.0.long_division(&current.0);
-        let locator = previous.1.minus(&quotient.times(&current.1));
-        (previous, current) = (current, (remainder, locator));
+        let quotient = Polynomial::euclid_step(&mut previous, &mut current);
         note(Some(&quotient), &current);
     }
     let constant = Some(current.1.coefficients()[0]).filter(|&constant| constant != 0);

@@ -1,5 +1,6 @@
 //! BCH codes, and the binary ones of flash memory by type.
 
+mod builder;
 mod codec;
 mod design;
 mod locator;
@@ -14,13 +15,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
+pub use builder::BchBuilder;
 pub(crate) use codec::{Codec, Flash};
 pub(crate) use design::{Design, Request};
 use locator::MOST_ERRORS;
 
-use super::{Block, Decoding, Encoding, Layout};
+use super::{Block, Decoding, Encoding, distinct_positions};
 use crate::Error;
-use crate::algebra::{Field, packing};
+use crate::algebra::packing;
 use crate::working::Notes;
 
 impl Design {
@@ -39,74 +41,6 @@ impl Flash {
     pub(crate) fn keys(flash: Option<Self>) -> String {
         let Self { is_swapped, is_masked } = flash.unwrap_or_default();
         format!("flash={},swap={is_swapped},mask={is_masked}", flash.is_some())
-    }
-}
-
-/// Chooses a [`Bch`] code.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct BchBuilder {
-    dimension: usize,
-    errors: usize,
-    degree: Option<u32>,
-    polynomial: Option<u32>,
-    flash: Flash,
-    radius: Option<usize>,
-}
-
-impl BchBuilder {
-    /// The roots lie in GF(2^m); by default the least that is large enough.
-    pub fn degree(self, m: u32) -> Self {
-        Self { degree: Some(m), ..self }
-    }
-
-    /// The primitive polynomial of that field, leading term included. Linux's default differs from
-    /// ours for m = 7 and 14, where it is `0x83` and `0x402b`.
-    pub fn field(self, polynomial: u32) -> Self {
-        Self { polynomial: Some(polynomial), ..self }
-    }
-
-    /// Takes each byte from its lowest bit, as `swap_bits` does in Linux.
-    pub fn swap_bits(self, is_swapped: bool) -> Self {
-        Self { flash: Flash { is_swapped, ..self.flash }, ..self }
-    }
-
-    /// Adds a mask to the check bytes so that an erased page, all ones, is a codeword.
-    pub fn mask_erased(self, is_masked: bool) -> Self {
-        Self { flash: Flash { is_masked, ..self.flash }, ..self }
-    }
-
-    /// Corrects at most this many errors, so that more are detected.
-    pub fn correct(self, errors: usize) -> Self {
-        Self { radius: Some(errors), ..self }
-    }
-
-    /// Checks the parameters. Tables are built when they are first needed.
-    pub fn build(&self) -> Result<Bch, Error> {
-        let roots = self.polynomial.map(|polynomial| Field::binary(polynomial)?.require_primitive_x()).transpose()?;
-        let request = Request {
-            length: None,
-            dimension: Some(self.dimension),
-            errors: Some(self.errors),
-            degree: self.degree,
-            first_root: 1,
-            symbols: Field::prime(2),
-            roots,
-            layout: Layout::WIRE,
-        };
-        let design = request.design()?;
-        if let Some(radius) = self.radius.filter(|&radius| radius > self.errors) {
-            return Err(Error::parameter(
-                "correct",
-                format!("this code corrects at most {} errors, not {radius}", self.errors),
-            ));
-        }
-        let flash = (self.dimension.is_multiple_of(8) || self.flash != Flash::default()).then_some(self.flash);
-        let codec = design.codec()?.with_radius(self.radius);
-        let codec = flash.into_iter().try_fold(codec, Codec::with_flash)?;
-        let spec =
-            format!("bch({},{},correct={},decoder=auto)", design.keys(), Flash::keys(flash), codec.guarantee().errors);
-        Ok(Bch(Arc::new((codec, spec))))
     }
 }
 
@@ -130,8 +64,10 @@ pub struct Bch(Arc<(Codec, String)>);
 
 impl Bch {
     /// Starts to choose a code for messages of `dimension` bits that corrects `errors`, at most 128.
+    ///
+    /// These are k and t, not the n and k of the spec `bch(n,k)`: the length follows from them.
     pub fn builder(dimension: usize, errors: usize) -> BchBuilder {
-        BchBuilder { dimension, errors, degree: None, polynomial: None, flash: Flash::default(), radius: None }
+        BchBuilder::new(dimension, errors)
     }
 
     fn codec(&self) -> &Codec {
@@ -175,14 +111,15 @@ impl Bch {
         Ok(checks)
     }
 
-    /// Writes the check bytes of a message.
+    /// As [`encode`](Self::encode), into a buffer of [`check_bytes`](Self::check_bytes).
     pub fn encode_into(&self, message: &[u8], checks: &mut [u8]) -> Result<(), Error> {
         self.check_lengths(message, checks)?;
         self.codec().write_checks(message, checks);
         Ok(())
     }
 
-    /// Corrects both in place, and returns the number of bits changed. An error leaves them untouched.
+    /// Corrects both in place, and returns the number of bits changed. Too much damage gives
+    /// [`Error::Uncorrectable`], and any error leaves them untouched.
     pub fn decode(&self, message: &mut [u8], checks: &mut [u8]) -> Result<usize, Error> {
         self.check_lengths(message, checks)?;
         self.codec().correct_bits(message, checks, self.radius(), Notes::NONE).ok_or(Error::Uncorrectable)
@@ -200,12 +137,8 @@ impl Bch {
         erasures: &[usize],
     ) -> Result<usize, Error> {
         self.check_lengths(message, checks)?;
-        let (block, mut distinct, dimension) = (self.block(), erasures.to_vec(), self.dimension());
-        distinct.sort_unstable();
-        distinct.dedup();
-        if let Some(&position) = distinct.last().filter(|&&position| position >= block.length()) {
-            return Err(Error::Position { position: position as u64, length: block.length() as u64 });
-        }
+        let (block, dimension) = (self.block(), self.dimension());
+        let distinct = distinct_positions(erasures, block.length())?;
         let (mut word, mut own_checks) = (vec![0; block.length()], checks.to_vec());
         self.codec().clear_filling(&mut own_checks);
         let filling: Vec<_> = checks.iter().zip(&own_checks).map(|(sent, own)| sent ^ own).collect();

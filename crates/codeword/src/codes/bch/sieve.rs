@@ -54,8 +54,7 @@ impl Sieve {
     /// For locators of up to this degree, and words of up to `longest` bits.
     pub(super) fn new(field: &Field, degree: usize, longest: usize) -> Self {
         let (tables, bits) = (field.arithmetic(), field.degree());
-        let trace_of = |element| (0..bits).fold(0, |sum, doubling| sum ^ tables.power(element, 1 << doubling));
-        let trace = (0..bits).fold(0, |mask, bit| mask | trace_of(1 << bit) << bit);
+        let trace = (0..bits).fold(0, |mask, bit| mask | tables.binary_trace(1 << bit) << bit);
         let traces: Vec<_> =
             (0..tables.period()).map(|power| (tables.antilogarithm(power) & trace).count_ones() as u8 & 1).collect();
         let reach = longest.div_ceil(8).next_multiple_of(BLOCK);

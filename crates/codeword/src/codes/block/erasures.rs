@@ -3,7 +3,9 @@
 use alloc::format;
 use alloc::vec::Vec;
 
+use crate::Error;
 use crate::algebra::Field;
+use crate::codes::algebraic::Scratch;
 use crate::working::Notes;
 
 const MOST_TRIALS: u64 = 1 << 16;
@@ -13,6 +15,16 @@ pub(crate) const TOO_FAR: &str = "that codeword is too far from the word";
 pub(crate) fn differences(one: &[u16], other: &[u16], erasures: &[usize]) -> usize {
     one.iter().zip(other).filter(|(a, b)| a != b).count()
         - erasures.iter().filter(|&&place| one[place] != other[place]).count()
+}
+
+/// The positions that a caller lists in any order, ascending and each once.
+#[inline]
+pub(crate) fn distinct_positions(positions: &[usize], length: usize) -> Result<Scratch<usize>, Error> {
+    let mut distinct = Scratch::from_slice(positions);
+    distinct.sort_unstable();
+    distinct.dedup();
+    distinct.last().map_or(Ok(()), |&last| Error::check_position(last, length))?;
+    Ok(distinct)
 }
 
 /// Lists the places where `mask` is not zero.

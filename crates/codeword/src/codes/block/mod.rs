@@ -16,7 +16,7 @@ use core::ops::Deref;
 
 pub(crate) use decoding::{Batch, Decoding, Guarantee, Outcome, Reach};
 pub(crate) use encoding::{Distance, Encoding, Structure};
-pub(crate) use erasures::{TOO_FAR, by_trials, differences, erased_positions, span_of_trials};
+pub(crate) use erasures::{TOO_FAR, by_trials, differences, distinct_positions, erased_positions, span_of_trials};
 use libm::log2;
 use once_cell::race::OnceBox;
 use short::Short;

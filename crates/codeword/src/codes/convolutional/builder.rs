@@ -1,9 +1,8 @@
-//! The parameters of a convolutional code, their checks, and its canonical spec.
+//! The parameters of a convolutional code, and their checks.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
-use core::fmt;
 
 use super::register::{Input, Register, Schedule};
 use super::{Algorithm, Convolutional, Termination, encoder};
@@ -20,13 +19,19 @@ const LONGEST_WINDOW: usize = 1 << 16;
 const LONGEST_TEXTBOOK_WINDOW: usize = 1024;
 
 /// Chooses a [`Convolutional`] code. The defaults are those of the spec `conv(K,[…])`.
+///
+/// ```
+/// let three_quarters = codeword::Convolutional::builder(7, &[0o133, 0o171]).puncture(&[[1, 1, 0], [1, 0, 1]]).build()?;
+/// assert_eq!(three_quarters.free_distance()?, 5);
+/// # Ok::<(), codeword::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ConvolutionalBuilder {
     /// For each register.
     pub(super) lengths: Vec<usize>,
-    generators: Vec<Vec<u32>>,
-    feedback: Option<Vec<u32>>,
+    pub(super) generators: Vec<Vec<u32>>,
+    pub(super) feedback: Option<Vec<u32>>,
     inputs: Option<usize>,
     inverted: Option<Vec<bool>>,
     puncturing: Option<Vec<Vec<u8>>>,
@@ -83,7 +88,7 @@ impl ConvolutionalBuilder {
         Self { puncturing: Some(rows.iter().map(|row| row.as_ref().into()).collect()), ..self }
     }
 
-    /// How a word begins and ends.
+    /// How a word begins and ends; with a tail by default.
     pub fn termination(self, termination: Termination) -> Self {
         Self { termination, ..self }
     }
@@ -232,7 +237,7 @@ impl ConvolutionalBuilder {
         })
     }
 
-    fn pattern(&self) -> Vec<Vec<u8>> {
+    pub(super) fn pattern(&self) -> Vec<Vec<u8>> {
         self.puncturing.clone().unwrap_or_else(|| vec![vec![1]; self.outputs()])
     }
 
@@ -309,30 +314,4 @@ pub(super) fn no_loop(bits: usize) -> Error {
         "with this feedback, a tail-biting message of {bits} bits has no unique start state; change its length"
     );
     Error::parameter("frame", message)
-}
-
-/// The canonical spec, with every default spelled out.
-impl fmt::Display for Convolutional {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fn join<T>(items: impl IntoIterator<Item = T>, separator: &str, show: impl Fn(T) -> String) -> String {
-            items.into_iter().map(show).collect::<Vec<_>>().join(separator)
-        }
-        let (parameters, register) = (&self.0.parameters, &self.0.register);
-        let octal = |row: &Vec<u32>| join(row, ",", |taps| format!("{taps:o}"));
-        let (open, close) = if parameters.lengths.len() > 1 { ("[", "]") } else { ("", "") };
-        write!(
-            out,
-            "conv({open}{}{close},[{}],inputs={},invert=[{}],puncture=[{}],termination={}",
-            join(&parameters.lengths, ",", |length| format!("{length}")),
-            join(&parameters.generators, ";", octal),
-            self.inputs(),
-            join(0..self.outputs(), ",", |output| format!("{}", register.inverted >> output & 1)),
-            join(parameters.pattern(), ";", |row| join(row, "", |flag| format!("{flag}"))),
-            parameters.termination.name(),
-        )?;
-        parameters.feedback.iter().try_for_each(|taps| write!(out, ",feedback={open}{}{close}", octal(taps)))?;
-        parameters.frame.iter().try_for_each(|frame| write!(out, ",frame={frame}"))?;
-        parameters.window.iter().try_for_each(|window| write!(out, ",window={window}"))?;
-        write!(out, ",decoder={})", parameters.algorithm.name())
-    }
 }

@@ -28,10 +28,7 @@ pub struct SpectrumTerm {
 }
 
 fn too_large(what: &str) -> Error {
-    Error::parameter(
-        "K",
-        format!("this code has too many states for {what}; shorten its constraint length or its period"),
-    )
+    Error::too_large(format!("this code has too many states for {what}; shorten its constraint length or its period"))
 }
 
 impl Convolutional {

@@ -3,6 +3,7 @@
 mod builder;
 mod catastrophe;
 mod decoding;
+mod display;
 mod distance;
 mod encoder;
 mod received;
@@ -18,7 +19,6 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
-use core::fmt;
 use core::ops::Range;
 
 pub use builder::ConvolutionalBuilder;
@@ -33,6 +33,7 @@ use viterbi::Viterbi;
 use crate::Error;
 use crate::algebra::Bits;
 use crate::codes::blueprint::{Convolutions, Taps};
+use crate::codes::count_whole;
 use crate::kernel::Kernel;
 
 /// The longest constraint length that is decoded, and the same for several registers interleaved.
@@ -84,7 +85,7 @@ impl Algorithm {
 /// use codeword::{Convolutional, algebra::Bits};
 ///
 /// let code = Convolutional::new(7, &[0o171, 0o133])?;
-/// let message = Bits::from(b"telemetry".to_vec());
+/// let message = Bits::from(b"telemetry");
 /// let mut soft: Vec<i8> = code.encode(&message)?.iter().map(|bit| if bit { 50 } else { -50 }).collect();
 /// soft[20..26].iter_mut().for_each(|value| *value /= -5);
 /// assert_eq!(code.decode_soft(&soft)?, message);
@@ -176,13 +177,15 @@ impl Convolutional {
         Ok((register.cells.iter().fold(0, |next, cell| next << 1 | content >> cell & 1), outputs.into()))
     }
 
+    /// The bits that [`encode`](Self::encode) gives for a message of this many, filled up to whole ticks or frames.
+    pub fn word_length(&self, message_bits: usize) -> usize {
+        let (count, each) = self.frame().map_or((1, message_bits), |frame| (message_bits.div_ceil(frame), frame));
+        usize::try_from(self.word_bits(each as u64)).unwrap_or(usize::MAX).saturating_mul(count)
+    }
+
     /// The codeword of a message of whole ticks, or the codewords of whole frames one after another.
     pub fn encode(&self, message: &Bits) -> Result<Bits, Error> {
-        let unit = self.message_unit();
-        if !message.len().is_multiple_of(unit) {
-            let what = if self.frame().is_some() { "frame" } else { "tick" };
-            return Err(Error::Batch { what, unit, found: message.len() });
-        }
+        count_whole(if self.frame().is_some() { "frame" } else { "tick" }, self.message_unit(), message.len())?;
         let mut sent = Bits::new();
         match self.frame() {
             None => self.encode_word(message.as_bytes(), 0..message.len(), &mut sent)?,
@@ -194,6 +197,20 @@ impl Convolutional {
     }
 
     /// The message of the codeword that is nearest to `received`, or those of several frames.
+    ///
+    /// ```
+    /// use codeword::{Convolutional, algebra::Bits};
+    ///
+    /// let code = Convolutional::new(7, &[0o171, 0o133])?;
+    /// let mut bytes = Vec::from(code.encode(&b"ping".into())?);
+    /// bytes[4] ^= 0x1c;
+    ///
+    /// // The zeros that fill the last byte are no part of the word.
+    /// let mut received = Bits::from(bytes);
+    /// received.resize(code.word_length(32));
+    /// assert_eq!(code.decode(&received)?.as_bytes(), b"ping");
+    /// # Ok::<(), codeword::Error>(())
+    /// ```
     pub fn decode(&self, received: &Bits) -> Result<Bits, Error> {
         let mut soft = Vec::new();
         received.spread_into(&mut soft, [-1i8 as u8, 1]);
@@ -220,11 +237,7 @@ impl Convolutional {
     pub(crate) fn word_symbols(&self, found: usize) -> Result<usize, Error> {
         self.check_decodable()?;
         if let Some(unit) = self.frame().map(|frame| self.word_bits(frame as u64) as usize) {
-            return if found.is_multiple_of(unit) {
-                Ok(unit)
-            } else {
-                Err(Error::Batch { what: "frame", unit, found })
-            };
+            return count_whole("frame", unit, found).map(|_| unit);
         }
         let message_bits = self.0.register.whole_ticks(0, found).saturating_sub(self.tail());
         let [below, above] = [message_bits, message_bits + self.inputs()].map(|bits| self.word_bits(bits as u64));
@@ -370,11 +383,5 @@ impl Convolutional {
 
     fn viterbi(&self) -> &Viterbi {
         self.0.viterbi.get_or_init(|| Box::new(Viterbi::new(self.0.kernel, &self.0.register, self.window_steps())))
-    }
-}
-
-impl fmt::Debug for Convolutional {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, out)
     }
 }

@@ -1,5 +1,6 @@
 //! Cyclic redundancy checks of 1 to 128 bits.
 
+mod builder;
 mod catalogue;
 mod code;
 mod engine;
@@ -10,16 +11,15 @@ use alloc::format;
 use alloc::sync::Arc;
 use core::fmt;
 
+pub use builder::CrcBuilder;
 use catalogue::CATALOGUE;
 #[cfg(feature = "analysis")]
 pub(crate) use code::Trailer;
 pub(crate) use code::{CrcCode, Endian};
 use engine::Engine;
 
-use crate::Error;
 use crate::algebra::{Bits, Field, Polynomial};
 use crate::codes::blueprint::Checksum;
-use crate::kernel::{self, Kernel};
 
 /// The six parameters of a CRC, as its catalogue has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,59 +37,6 @@ impl Model {
     /// Each model of the catalogue under each of its names.
     pub(crate) fn named() -> impl Iterator<Item = (&'static str, Self)> {
         CATALOGUE.iter().flat_map(|(names, model)| names.split(' ').map(|name| (name, *model)))
-    }
-}
-
-/// Chooses a [`Crc`] that is not in the catalogue. By default nothing is reflected, and both values are 0.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct CrcBuilder(pub(crate) Model);
-
-impl CrcBuilder {
-    /// The register before the first bit, not reflected.
-    pub fn initial(self, initial: u128) -> Self {
-        Self(Model { initial, ..self.0 })
-    }
-
-    /// Takes the bits of each byte from the lowest.
-    pub fn reflect_input(self, reflects_input: bool) -> Self {
-        Self(Model { reflects_input, ..self.0 })
-    }
-
-    /// Reads the register backwards at the end.
-    pub fn reflect_output(self, reflects_output: bool) -> Self {
-        Self(Model { reflects_output, ..self.0 })
-    }
-
-    /// What is added to the result, after any reflection.
-    pub fn final_xor(self, final_xor: u128) -> Self {
-        Self(Model { final_xor, ..self.0 })
-    }
-
-    /// Checks the parameters.
-    pub fn build(&self) -> Result<Crc, Error> {
-        self.build_for(kernel::selected()?)
-    }
-
-    fn build_for(&self, kernel: &dyn Kernel) -> Result<Crc, Error> {
-        let model @ Model { width, polynomial, initial, final_xor, .. } = self.0;
-        if !(1..=128).contains(&width) {
-            return Err(Error::parameter("width", format!("the width must be between 1 and 128 bits, not {width}")));
-        }
-        for (name, value) in [("poly", polynomial), ("init", initial), ("xorout", final_xor)] {
-            if value.unbounded_shr(width as u32) != 0 {
-                let hint = if name == "poly" { "; leave out its leading term" } else { "" };
-                return Err(Error::parameter(name, format!("{name} = {value:#x} is too wide for {width} bits{hint}")));
-            }
-        }
-        let start =
-            if model.reflects_input { (initial << (128 - width)).reverse_bits() } else { initial << (128 - width) };
-        let quick =
-            (width <= 64 && model.reflects_input == model.reflects_output).then(|| match model.reflects_input {
-                true => (start as u64, 0),
-                false => ((start >> 64) as u64, 64 - width as u32),
-            });
-        Ok(Crc(Arc::new(Inner { model, start, quick, engine: Engine::new(&model, kernel) })))
     }
 }
 
@@ -194,7 +141,7 @@ impl Crc {
     }
 }
 
-/// The checksum of the data so far.
+/// The checksum of the data so far, from [`Crc::digest`].
 #[derive(Clone, Debug)]
 pub struct CrcDigest<'a> {
     crc: &'a Crc,

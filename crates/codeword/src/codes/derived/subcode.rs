@@ -74,13 +74,13 @@ pub(crate) fn subfield(parent: &Block) -> Result<Block, Error> {
         }
         None if parent.structure() == Structure::Linear => {
             // Each check is as many over the prime field as an element has digits.
-            let checks = linear::generator(&**parent)?.null_space();
+            let checks = linear::generator(&**parent)?.null_space()?;
             linear::check_size("code", checks.height() * degree as usize, checks.width())?;
             let digit = |row: usize, column: usize| {
                 (u32::from(checks.row(row / degree as usize)[column]) / prime.pow(row as u32 % degree) % prime) as u16
             };
             Arc::new(span_of(
-                &Matrix::from_fn(&base, checks.height() * degree as usize, checks.width(), digit).null_space(),
+                &Matrix::from_fn(&base, checks.height() * degree as usize, checks.width(), digit).null_space()?,
                 least,
             )?)
         }

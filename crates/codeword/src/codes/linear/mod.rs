@@ -49,7 +49,7 @@ impl Linear {
         let (kept, dropped) = independent_rows(rows);
         check_size("H", rows.width() - kept.height(), rows.width())?;
         // Elimination from the right puts the check symbols there.
-        Ok((Self { checks: Some(kept), ..Self::new("H", rows.turned().null_space().turned())? }, dropped))
+        Ok((Self { checks: Some(kept), ..Self::new("H", rows.turned().null_space()?.turned())? }, dropped))
     }
 
     /// The rows are independent.
@@ -151,7 +151,7 @@ pub(crate) fn parity_check(code: &dyn Encoding) -> Matrix {
         return matrix;
     }
     let Some(information) = code.message_positions() else {
-        return generator(code).expect("its size was checked").null_space();
+        return generator(code).and_then(|rows| rows.null_space()).expect("both sizes were checked");
     };
     let (checks, mut columns) = (other_positions(&information, code.length()), vec![Vec::new(); code.length()]);
     for (row, position) in generator_rows(code).zip(information) {

@@ -69,6 +69,15 @@ impl Halves {
 }
 
 /// `golay(24)`: 12 message bits, then 12 check bits. It corrects three errors and detects four.
+///
+/// ```
+/// use codeword::packed::Golay24;
+///
+/// let word = Golay24::encode(0xabc);
+/// assert_eq!(Golay24::decode(word ^ 0b111)?.message, 0xabc);
+/// assert!(Golay24::decode(word ^ 0b1111).is_err());
+/// # Ok::<(), codeword::Error>(())
+/// ```
 #[derive(Debug)]
 pub enum Golay24 {}
 
@@ -88,6 +97,14 @@ impl Golay24 {
 }
 
 /// `golay(23)`: 12 message bits, then 11 check bits. It corrects three errors.
+///
+/// ```
+/// use codeword::packed::Golay23;
+///
+/// assert_eq!(Golay23::encode(1), 0xc75);
+/// let corrected = Golay23::decode(0xc75 ^ 0x40_0801);
+/// assert_eq!((corrected.message, corrected.errors), (1, 3));
+/// ```
 #[derive(Debug)]
 pub enum Golay23 {}
 

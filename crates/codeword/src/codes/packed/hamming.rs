@@ -7,6 +7,14 @@ use crate::algebra::BINARY_POLYNOMIALS;
 const NOWHERE: u8 = u8::MAX;
 
 /// `hamming(n,K)` for K from 1 to 64: the word is the message, then the check bits. It corrects one error.
+///
+/// ```
+/// use codeword::packed::Hamming;
+///
+/// assert_eq!(Hamming::<4>::checks(0b1000), 0b101);
+/// assert_eq!(Hamming::<4>::decode(0b1010, 0b101)?.message, 0b1000);
+/// # Ok::<(), codeword::Error>(())
+/// ```
 #[derive(Debug)]
 pub enum Hamming<const K: u32> {}
 
@@ -65,6 +73,16 @@ impl<const K: u32> Hamming<K> {
 }
 
 /// `secded(n,K)` for K from 1 to 64: [`Hamming`] with a parity bit at the end. It corrects one error and detects two.
+///
+/// ```
+/// use codeword::packed::Secded;
+///
+/// let checks = Secded::<64>::checks(42);
+/// assert_eq!(Secded::<64>::CHECK_BITS, 8);
+/// assert_eq!(Secded::<64>::decode(42 ^ 1 << 60, checks)?.message, 42);
+/// assert!(Secded::<64>::decode(42 ^ 0b11, checks).is_err());
+/// # Ok::<(), codeword::Error>(())
+/// ```
 #[derive(Debug)]
 pub enum Secded<const K: u32> {}
 

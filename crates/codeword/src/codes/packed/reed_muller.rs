@@ -28,6 +28,14 @@ pub(crate) fn nearest_affine(word: u64, variables: u32) -> Option<(u8, u32)> {
 }
 
 /// `rm(1,M)` for M from 1 to 6: M + 1 message bits in a word of 2^M. It corrects errors in under a quarter of them.
+///
+/// ```
+/// use codeword::packed::FirstOrderReedMuller;
+///
+/// let word = FirstOrderReedMuller::<5>::encode(42);
+/// assert_eq!(FirstOrderReedMuller::<5>::decode(word ^ 0x7f)?.message, 42);
+/// # Ok::<(), codeword::Error>(())
+/// ```
 #[derive(Debug)]
 pub enum FirstOrderReedMuller<const M: u32> {}
 

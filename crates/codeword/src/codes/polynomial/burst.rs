@@ -28,9 +28,7 @@ pub(crate) fn limit(code: &PolynomialCode) -> Result<usize, Error> {
             if near.max(far) < offset && (code.is_cyclic() || offset + far < length) {
                 limit = limit.min(near.max(far));
             }
-            let (quotient, remainder) = previous.0.long_division(&current.0);
-            let factor = previous.1.minus(&quotient.times(&current.1));
-            (previous, current) = (current, (remainder, factor));
+            Polynomial::euclid_step(&mut previous, &mut current);
         }
     }
     Ok(limit)

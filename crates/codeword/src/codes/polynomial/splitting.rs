@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::algebra::integers::{coset, coset_leaders, gcd, inverse_modulo};
+use crate::algebra::integers::{coset, coset_leaders, gcd, inverse_modulo, multiply_modulo};
 use crate::algebra::{Extension, Field, LARGEST_ORDER, Polynomial, cyclotomic};
 
 /// A field without tables keeps the powers of β, of this many terms in all.
@@ -96,11 +96,10 @@ impl Splitting {
         let steps =
             coset_leaders(steps, self.base.order(), period).into_iter().take(MOST_RUN_WORK / marks.len().max(1));
         let runs = steps.flat_map(|step| {
-            let (inverse, is_root) = (inverse_modulo(step, period) as u64, &is_root);
-            let mut places: Vec<_> =
-                marks.iter().map(|&mark| (mark as u64 * inverse % period as u64) as usize).collect();
+            let (inverse, is_root) = (inverse_modulo(step, period), &is_root);
+            let mut places: Vec<_> = marks.iter().map(|&mark| multiply_modulo(mark, inverse, period)).collect();
             places.sort_unstable();
-            let is_root = move |place: usize| is_root[(place as u64 * step as u64 % period as u64) as usize];
+            let is_root = move |place: usize| is_root[multiply_modulo(place, step, period)];
             (0..places.len()).filter_map(move |index| {
                 let (place, next) = (places[index], places[(index + 1) % places.len()]);
                 let (first, count) = match is_dense {
@@ -124,10 +123,6 @@ pub(super) fn powers_of_x(modulus: &Polynomial, count: usize) -> Vec<Polynomial>
 pub(super) fn evaluate(terms: &[u16], powers: &[Polynomial], exponent: usize) -> Polynomial {
     let terms = terms.iter().enumerate().filter(|(_, term)| **term != 0);
     terms.fold(powers[0].constant(0), |sum, (degree, &term)| {
-        sum.plus_multiple(term, &powers[times(degree, exponent, powers.len())])
+        sum.plus_multiple(term, &powers[multiply_modulo(degree, exponent, powers.len())])
     })
-}
-
-fn times(a: usize, b: usize, modulus: usize) -> usize {
-    (a as u64 * b as u64 % modulus as u64) as usize
 }

@@ -25,6 +25,17 @@ pub enum Basis {
 }
 
 /// Chooses a [`ReedSolomon`] code. The defaults are those of the spec `rs(n,k)`.
+///
+/// ```
+/// use codeword::{Basis, ReedSolomon, algebra::Field};
+///
+/// let ccsds = ReedSolomon::builder(255, 223).field(0x187).first_root(112).root_step(11).basis(Basis::Dual).build()?;
+/// assert_eq!(ccsds.radius(), 16);
+///
+/// let decimal = ReedSolomon::builder(10, 6).over(&Field::new(11)?).build()?;
+/// assert_eq!(decimal.generator().roots(), [2, 4, 5, 8]);
+/// # Ok::<(), codeword::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ReedSolomonBuilder {
@@ -91,17 +102,17 @@ impl ReedSolomonBuilder {
         Self { root_step: exponent, ..self }
     }
 
-    /// The basis of all symbols, in messages too.
+    /// The basis of all symbols, in messages too; conventional by default.
     pub fn basis(self, basis: Basis) -> Self {
         Self { basis, ..self }
     }
 
-    /// The order of the coefficients, in messages too.
+    /// The order of the coefficients, in messages too; descending by default.
     pub fn order(self, order: Order) -> Self {
         Self { order, ..self }
     }
 
-    /// With `false`, the codeword is the message times the generator polynomial.
+    /// With `false`, the codeword is the message times the generator polynomial. By default it holds the message.
     pub fn systematic(self, systematic: bool) -> Self {
         Self { systematic, ..self }
     }
@@ -187,9 +198,9 @@ pub(crate) fn dual_basis(field: &Field) -> Result<Arithmetic, Error> {
         return Err(Error::parameter("basis", "the dual basis is defined only for the CCSDS field; add field=0x187"));
     }
     let tables = field.arithmetic();
-    let trace = |element| (0..8).fold(0, |sum, doubling| sum ^ tables.power(element, 1 << doubling));
-    let dual =
-        |element| (0..8).fold(0, |bits, i| bits << 1 | trace(tables.multiply(element, tables.power(2, 117 * i))));
+    let dual = |element| {
+        (0..8).fold(0, |bits, i| bits << 1 | tables.binary_trace(tables.multiply(element, tables.power(2, 117 * i))))
+    };
     let images: [u16; 8] = core::array::from_fn(|bit| dual(1 << bit));
     Ok(tables.in_basis(|element| (0..8).fold(0, |sum, bit| sum ^ (images[bit] * (element >> bit & 1)))))
 }

@@ -19,9 +19,8 @@ pub(crate) use builder::dual_basis;
 pub use builder::{Basis, ReedSolomonBuilder};
 use scalar::Scalar;
 
-use super::algebraic::Scratch;
 use super::symbol::{convert, count_whole};
-use super::{Outcomes, Symbol};
+use super::{Outcomes, Symbol, distinct_positions};
 use crate::Error;
 use crate::algebra::{Field, Polynomial};
 use crate::kernel::Kernel;
@@ -30,7 +29,8 @@ use crate::kernel::reed_solomon::ByteCodec;
 /// A Reed–Solomon code, with a decoder for errors and erasures.
 ///
 /// Decoding succeeds exactly when a codeword lies within 2·errors + erasures ≤ n − k. Symbols are
-/// `u8` or `u16`, one to an element. A codec is immutable, and clones share its tables.
+/// `u8` or `u16`, one to an element. A codec is immutable, and clones share its tables. It displays as
+/// its canonical spec.
 ///
 /// ```
 /// use codeword::ReedSolomon;
@@ -101,14 +101,14 @@ impl ReedSolomon {
         Polynomial::trimmed(self.field(), scalar::generator(self.field().arithmetic(), self.0.scalar.roots))
     }
 
-    /// The codeword of a message.
+    /// The codeword of a message of k symbols: by default the message, and then n − k check symbols.
     pub fn encode<T: Symbol>(&self, message: &[T]) -> Result<Vec<T>, Error> {
         let mut word = vec![T::narrow(0); self.length()];
         self.encode_into(message, &mut word)?;
         Ok(word)
     }
 
-    /// Writes the codeword of a message.
+    /// As [`encode`](Self::encode), into a buffer of n symbols.
     pub fn encode_into<T: Symbol>(&self, message: &[T], word: &mut [T]) -> Result<(), Error> {
         Error::check_length("message", self.dimension(), message.len())?;
         Error::check_length("word", self.length(), word.len())?;
@@ -117,7 +117,7 @@ impl ReedSolomon {
         Ok(())
     }
 
-    /// Encodes messages that lie end to end.
+    /// Encodes messages that lie end to end, into words that do. This is the fast path for many words.
     pub fn encode_many<T: Symbol>(&self, messages: &[T], words: &mut [T]) -> Result<(), Error> {
         let count = count_whole("message", self.dimension(), messages.len())?;
         Error::check_length("batch of words", count.saturating_mul(self.length()), words.len())?;
@@ -126,8 +126,8 @@ impl ReedSolomon {
         Ok(())
     }
 
-    /// Corrects a word in place, and returns the number of symbols changed. An error leaves the
-    /// word untouched.
+    /// Corrects a word in place, and returns the number of symbols changed. Too much damage gives
+    /// [`Error::Uncorrectable`], and any error leaves the word untouched.
     pub fn decode<T: Symbol>(&self, word: &mut [T]) -> Result<usize, Error> {
         self.decode_with_erasures(word, &[])
     }
@@ -138,12 +138,7 @@ impl ReedSolomon {
     pub fn decode_with_erasures<T: Symbol>(&self, word: &mut [T], erasures: &[usize]) -> Result<usize, Error> {
         Error::check_length("word", self.length(), word.len())?;
         self.check_symbols(word)?;
-        let mut distinct = Scratch::from_slice(erasures);
-        distinct.sort_unstable();
-        distinct.dedup();
-        if let Some(&position) = distinct.last().filter(|&&position| position >= word.len()) {
-            return Err(Error::Position { position: position as u64, length: word.len() as u64 });
-        }
+        let distinct = distinct_positions(erasures, word.len())?;
         self.decode_valid(word, &distinct).map(usize::from).ok_or(Error::Uncorrectable)
     }
 
@@ -166,7 +161,7 @@ impl ReedSolomon {
         Ok(Outcomes(outcomes.into_iter().map(|outcome| outcome.map(u32::from)).collect()))
     }
 
-    /// The messages of one or more codewords that lie end to end.
+    /// The messages of one or more codewords that lie end to end. It corrects nothing, so decode first.
     pub fn message<T: Symbol>(&self, words: &[T]) -> Result<Vec<T>, Error> {
         let mut messages = vec![T::narrow(0); count_whole("word", self.length(), words.len())? * self.dimension()];
         self.check_symbols(words)?;
