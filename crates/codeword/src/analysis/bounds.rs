@@ -13,7 +13,7 @@ use crate::Error;
 use crate::algebra::{Field, Matrix};
 use crate::codes::linear;
 
-/// The bounds take work that grows with the square of n·log q.
+/// Of n·log q, the size of the numbers in the bounds.
 const MOST_BITS: usize = 1 << 18;
 
 /// Bounds on the greatest dimension k of a linear code with a length n and a distance d.

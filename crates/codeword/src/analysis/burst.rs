@@ -8,6 +8,8 @@ use crate::Error;
 use crate::algebra::{Arithmetic, Matrix};
 use crate::codes::polynomial::burst;
 
+const BYTE: usize = 8;
+
 /// A code's reach against a single burst of errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,11 +38,13 @@ impl Analysis {
         let by_words =
             if self.words().is_ok() { pairs * length * if are_cyclic { 20.0 } else { 2.0 } } else { f64::INFINITY };
         let entry = if code.field().order() == 2 { 0.05 } else { 2.0 };
-        let by_ranks = length * if are_cyclic { 1.0 } else { length / 2.0 } * redundancy * (10.0 + redundancy * entry);
+        let regular = self.regular_positions();
+        let stretches = if are_cyclic { 1.0 } else { (length - regular as f64) / 2.0 + 2.0 * redundancy };
+        let by_ranks = length * stretches * redundancy * (10.0 + redundancy * entry);
         if self.twin.is_none() || by_words < by_ranks {
             return found(self.bursts_by_words(bound, are_cyclic, by_words)?);
         }
-        found(self.bursts_by_ranks(bound, are_cyclic, by_ranks)?)
+        found(self.bursts_by_ranks(bound, are_cyclic, regular, by_ranks)?)
     }
 
     fn bursts_by_words(&self, mut limit: usize, are_cyclic: bool, work: f64) -> Result<usize, Error> {
@@ -68,15 +72,38 @@ impl Analysis {
         Ok(limit)
     }
 
+    /// The positions at the front, within which a difference of codewords is still one if it moves a byte ahead.
+    /// That holds for the multiples of a polynomial, even where each byte is sent backwards as in a CRC.
+    fn regular_positions(&self) -> usize {
+        let multiples = self.code().multiples().filter(|(_, positions)| positions.len() == self.code().length());
+        let Some((_, positions)) = multiples else { return 0 };
+        let mut degrees = vec![0; positions.len()];
+        positions.iter().enumerate().for_each(|(degree, &position)| degrees[position] = degree);
+        (BYTE..degrees.len())
+            .find(|&position| degrees[position - BYTE] != degrees[position] + BYTE)
+            .unwrap_or(degrees.len())
+    }
+
     /// The columns of H in any two stretches of that length must be independent.
-    fn bursts_by_ranks(&self, mut limit: usize, are_cyclic: bool, work: f64) -> Result<usize, Error> {
+    fn bursts_by_ranks(&self, mut limit: usize, are_cyclic: bool, regular: usize, work: f64) -> Result<usize, Error> {
         let (field, length) = (self.code().field(), self.code().length());
         let size = || format!("the pairs of bursts among {length} positions");
         let meter = self.watch.admit("bursts", work, size, "shorten the code")?;
         let columns = Matrix::from_rows(field, &self.form()?.dual().basis())?.transpose();
         // In a cyclic code, the first burst can be shifted to the start.
-        for start in 0..if are_cyclic { 1 } else { length } {
-            while limit > 0 && start + 2 * limit <= length && is_confused(field.arithmetic(), &columns, start, limit) {
+        for start in 0..if are_cyclic {
+            1
+        } else if regular == length {
+            BYTE
+        } else {
+            length
+        } {
+            // Two bursts within the regular positions have been tried a byte earlier.
+            let resume = |limit: usize| if start < BYTE { 0 } else { regular.saturating_sub(limit) };
+            while limit > 0
+                && start + 2 * limit <= length
+                && is_confused(field.arithmetic(), &columns, start, resume(limit), limit)
+            {
                 limit -= 1;
                 meter.advance(0.0)?;
             }
@@ -93,12 +120,12 @@ fn cover(positions: &[usize]) -> usize {
     (front[front.len() - 1] - first).max(back.first().map_or(0, |start| last - start)) + 1
 }
 
-/// Whether the stretch at `start` and some later one have dependent columns.
+/// Whether the stretch at `start` and some later one, from `resume` on, have dependent columns.
 ///
 /// Each vector of the basis is kept as young as can be, so a dependence shows how far back it has to reach.
-fn is_confused(field: &Arithmetic, columns: &Matrix, start: usize, burst: usize) -> bool {
+fn is_confused(field: &Arithmetic, columns: &Matrix, start: usize, resume: usize, burst: usize) -> bool {
     let mut basis: Vec<Option<(usize, Vec<u16>)>> = vec![None; columns.width()];
-    (start..columns.height()).any(|position| {
+    (start..start + burst).chain(resume.max(start + burst)..columns.height()).any(|position| {
         let (mut born, mut vector) =
             (if position < start + burst { usize::MAX } else { position }, columns.row(position).to_vec());
         for (place, slot) in basis.iter_mut().enumerate() {

@@ -1,6 +1,7 @@
 //! Counting, exactly and roughly.
 
 use alloc::format;
+use core::ops::Range;
 
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
@@ -24,7 +25,28 @@ pub(super) fn shells(order: u32, length: usize) -> impl Iterator<Item = BigUint>
 
 /// The number of words of at most this weight.
 pub(super) fn sphere(order: u32, length: usize, radius: usize) -> BigUint {
-    shells(order, length).take(radius + 1).sum()
+    let [_, denominator, sum] = shell_ratios(order, length, 0..radius.min(length));
+    sum / denominator + 1u8
+}
+
+/// Each shell is the one before times a fraction. For a range of those fractions: the numerator and the denominator
+/// of their product, and over that denominator the sum of the products so far. Halving the range keeps factors of a
+/// size, which multiply in less than quadratic time.
+fn shell_ratios(order: u32, length: usize, weights: Range<usize>) -> [BigUint; 3] {
+    let Range { start, end } = weights;
+    match weights.len() {
+        0 => [1u8, 1, 0].map(BigUint::from),
+        1 => {
+            let numerator = (length - start) as u64 * u64::from(order - 1);
+            [numerator, end as u64, numerator].map(BigUint::from)
+        }
+        count => {
+            let [numerator, denominator, sum] = shell_ratios(order, length, start..start + count / 2);
+            let later = shell_ratios(order, length, start + count / 2..end);
+            let sum = sum * &later[1] + &numerator * &later[2];
+            [numerator * &later[0], denominator * &later[1], sum]
+        }
+    }
 }
 
 /// The ways to choose some of `count` things, and for each one of so many values.

@@ -183,9 +183,17 @@ fn larger_tables_of_cosets_give_the_known_radii() {
 
 #[test]
 fn bursts_by_ranks_are_those_by_polynomials() {
-    for spec in
-        ["shorten(cyclic(279,g=1+x^2+x^5+x^9+x^11+x^14),200)", "shorten(bch(127,99),40)", "shorten(bch(80,64,q=3),30)"]
-    {
+    for spec in [
+        "shorten(cyclic(279,g=1+x^2+x^5+x^9+x^11+x^14),200)",
+        "shorten(bch(127,99),40)",
+        "shorten(bch(80,64,q=3),30)",
+        "crc(CRC-16/ARC,k=64)",
+        "crc(CRC-16/KERMIT,k=93)",
+        "crc(CRC-16/DNP,k=120,endian=big,xorout=0)",
+        "crc(CRC-24/BLE,k=200,init=0)",
+        "crc(CRC-12/UMTS,k=75)",
+        "crc(CRC-16/XMODEM,k=40,endian=little)",
+    ] {
         let rows: Vec<_> = analysis(spec).generator().unwrap().rows().map(Vec::from).collect();
         let bare = analysis(&spec_of("linear(G=", &rows, code(spec).field().order()));
         assert_eq!(bare.bursts(), analysis(spec).bursts(), "{spec}");

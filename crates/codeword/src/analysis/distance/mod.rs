@@ -146,7 +146,11 @@ impl Analysis {
         }
         let mut search = search?;
         let counting = if known.distance.is_exact { f64::INFINITY } else { self.counting_work() };
-        known.search(&mut search, PATIENCE.min(counting), self)?;
+        known.search(&mut search, (PATIENCE / 4.0).min(counting), self)?;
+        // Bounds that are still so far apart will not come within reach by luck, so the refusal need not wait.
+        if 2 * weight(&known.lightest) <= 3 * known.distance.least || self.watch.allows(search.work_left() / 1e3) {
+            known.search(&mut search, PATIENCE.min(counting), self)?;
+        }
         if !known.is_done() && counting < search.work_left() && self.watch.allows(counting) && self.is_in_time(counting)
         {
             known.distance = Distance::exact(self.least_counted_weight()?);
