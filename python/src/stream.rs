@@ -22,9 +22,11 @@ fn format(name: &str) -> Result<Format> {
         "u8" => Format::U8,
         "f32" => Format::F32,
         "llr" => Format::Llr,
+        "soft-text" => Format::SoftText,
+        "llr-text" => Format::LlrText,
         _ => {
             return Err(bad_input(format!(
-                "no format is named {name:?}; choose from bytes, bits, text, i8, u8, f32, llr"
+                "no format is named {name:?}; choose from bytes, bits, text, i8, u8, f32, llr, soft-text, llr-text"
             )));
         }
     })

@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use codeword::Word;
 
 use crate::io::Input;
 
 /// A longer list would break the bound on memory; a mask has no limit.
-const LONGEST_LIST: usize = 4 << 20;
+const LONGEST_LIST: usize = 1 << 25;
 
 pub enum Erasures {
     /// Symbols, counted from 0: the ranges are apart from each other, the last one first. With
@@ -21,17 +21,15 @@ pub enum Erasures {
 impl Erasures {
     pub fn open(argument: &Path) -> Result<Self> {
         let text = argument.to_str().unwrap_or("\0");
-        let is_list = text.chars().all(|c| c.is_ascii_digit() || is_separator(c) || matches!(c, '-' | '.'));
+        let is_list = text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || ",;[]-–−.".contains(c));
         match text.strip_prefix('@') {
             _ if is_list && argument.is_file() => {
                 bail!("--erasures {text} could be a position or a mask file; write [{text}] or ./{text}")
             }
             Some(path) => {
-                let (mut input, mut list) = (Input::open(Some(Path::new(path)))?.transcode_if(true), Vec::new());
-                if input.read_up_to(LONGEST_LIST + 1, &mut list)? > LONGEST_LIST {
-                    bail!("{path} is too long: a list of erasures has at most {LONGEST_LIST} bytes; use a mask file");
-                }
-                Ok(Self::Positions(Self::parse(&String::from_utf8_lossy(&list)).context(path.to_owned())?, Some(input)))
+                let mut input = Input::open(Some(Path::new(path)))?;
+                let list = input.read_text(LONGEST_LIST, "a list of erasures, where a mask file has no limit")?;
+                Ok(Self::Positions(Self::parse(&list).context(path.to_owned())?, Some(input)))
             }
             None if is_list => Ok(Self::Positions(Self::parse(text).context("--erasures")?, None)),
             None => Input::open(Some(argument))
@@ -48,15 +46,7 @@ impl Erasures {
     }
 
     fn parse(list: &str) -> Result<Vec<Range<u64>>> {
-        let mut ranges = Vec::new();
-        for (index, line) in list.replace("\r\n", "\n").split(['\n', '\r']).enumerate() {
-            let content = line.split('#').next().unwrap_or(line);
-            for item in content.split(is_separator).filter(|item| !item.is_empty()) {
-                let place = if line.len() < list.len() { format!("line {}: ", index + 1) } else { String::new() };
-                let refusal = || anyhow!("{place}`{item:.32}` is neither a position nor a range such as 10-19");
-                ranges.push(range(item).ok_or_else(refusal)?);
-            }
-        }
+        let mut ranges = codeword::internal::ranges(list)?;
         ranges.sort_unstable_by_key(|range| range.start);
         ranges.dedup_by(|later, earlier| {
             let touches = later.start <= earlier.end;
@@ -133,17 +123,6 @@ impl Erasures {
 pub struct Layout {
     pub symbol_bits: u64,
     pub bits_a_byte: u64,
-}
-
-fn is_separator(c: char) -> bool {
-    c.is_whitespace() || matches!(c, ',' | ';' | '[' | ']' | '"' | '\u{feff}')
-}
-
-/// `7`, or `10-19` with both ends.
-fn range(item: &str) -> Option<Range<u64>> {
-    let position = |text: &str| text.strip_suffix(".0").unwrap_or(text).parse::<u64>().ok();
-    let (first, last) = item.split_once(['-', '–']).unwrap_or((item, item));
-    Some(position(first)?..position(last)?.checked_add(1)?).filter(|range| !range.is_empty())
 }
 
 fn check_used_up(mask: &mut Input) -> Result<()> {

@@ -1,6 +1,7 @@
 //! The `codeword` program: arguments and printing only, a file for each command.
 
 mod archive;
+mod checksum_list;
 mod commands;
 mod diagnostic;
 mod erasures;

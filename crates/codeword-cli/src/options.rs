@@ -120,6 +120,10 @@ pub enum FormatName {
     F32,
     /// The same, but positive means 0
     Llr,
+    /// The values of f32 written as numbers, in text or CSV
+    SoftText,
+    /// The same, but positive means 0
+    LlrText,
 }
 
 impl Stream {
@@ -148,7 +152,7 @@ impl Stream {
     /// The message side as the encoder takes it.
     pub fn open_message(&self, code: &Code) -> Result<Input> {
         let is_text = self.format() == Format::Text;
-        Input::open(self.input())?.transcode_if(is_text).samples_if(code.audio_channels().filter(|_| !is_text))
+        Input::open(self.input())?.samples_if(code.audio_channels().filter(|_| !is_text))
     }
 }
 
@@ -162,6 +166,8 @@ impl From<FormatName> for Format {
             FormatName::U8 => Self::U8,
             FormatName::F32 => Self::F32,
             FormatName::Llr => Self::Llr,
+            FormatName::SoftText => Self::SoftText,
+            FormatName::LlrText => Self::LlrText,
         }
     }
 }

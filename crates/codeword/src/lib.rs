@@ -84,5 +84,8 @@ pub mod internal {
     pub use crate::algebra::packing::{pack, read};
     pub use crate::chain::{Delivery, Link};
     pub use crate::codes::blueprint::{Blueprint, Checksum, Convolutions, Multiples, Taps};
+    pub use crate::notation::ranges;
+    pub use crate::notation::text::{declared_separator, decode as decode_text, is_title};
+    pub use crate::stream::hint::format_hint;
     pub use crate::stream::lines::Lines;
 }

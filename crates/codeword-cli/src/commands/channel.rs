@@ -50,7 +50,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     };
     let mut noise = Noise::new(&channel, &Field::new(order)?, format, seed)?;
     let mask_path = mask_path(channel.erases() && format != Format::Text, arguments.mask, path)?;
-    let input = Input::open(arguments.stream.input())?.transcode_if(format == Format::Text);
+    let input = Input::open(arguments.stream.input())?;
     let output = Output::create(path, &[&input])?;
     let mut masks = mask_path.as_deref().map_or(Ok(Output::nowhere()), |path| Output::create(Some(path), &[&input]))?;
     if masks.clashes_with(&output) {

@@ -2,21 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use codeword::algebra::{Bits, Field};
 use codeword::{Crc, Word};
 use codeword_render::sheet::Style;
 use serde_json::json;
 
 use super::Verdict;
-use crate::diagnostic;
 use crate::io::Input;
 use crate::patience::Patience;
 use crate::print::{self, Printer, count};
+use crate::{checksum_list, diagnostic};
 
 /// Small enough to be in cache when it is summed.
 const PIECE_BYTES: usize = 1 << 17;
-const LONGEST_LIST: usize = 1 << 28;
 
 /// Print or check the CRCs of files, as sha256sum does
 #[derive(clap::Args)]
@@ -103,42 +102,10 @@ fn print_sums(crc: &Crc, files: &[PathBuf], printer: Printer) -> Result<Verdict>
     Ok(Verdict::Whole)
 }
 
-/// A line that starts with a backslash has its file's name escaped.
-fn entry(crc: &Crc, line: &str) -> Option<(u128, String)> {
-    let (sum, name) = line.strip_prefix('\\').unwrap_or(line).split_once([' ', '\t'])?;
-    let name = name.strip_prefix([' ', '*']).unwrap_or(name);
-    let value =
-        u128::from_str_radix(sum, 16).ok().filter(|_| sum.len() == crc.width().div_ceil(4) && !name.is_empty())?;
-    let unescaped =
-        || name.split("\\\\").map(|part| part.replace("\\n", "\n").replace("\\r", "\r")).collect::<Vec<_>>().join("\\");
-    Some((value, if line.starts_with('\\') { unescaped() } else { name.into() }))
-}
-
-fn read_list(crc: &Crc, path: &Path) -> Result<Vec<(u128, String)>> {
-    let (mut input, mut bytes) = (open(path)?.transcode_if(true), Vec::new());
-    if input.read_up_to(LONGEST_LIST + 1, &mut bytes)? > LONGEST_LIST {
-        bail!("{} is too long for a list of checksums: the limit is {LONGEST_LIST} bytes", input.name());
-    }
-    let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
-    let lines = (1..).zip(text.trim_start_matches('\u{feff}').split(['\n', '\r']).map(str::trim_start));
-    let read = |(number, line): (u64, &str)| {
-        let digits = crc.width().div_ceil(4);
-        entry(crc, line).with_context(|| {
-            format!("{}, line {number}: expected {digits} hex digits, two spaces and a file's name", input.name())
-        })
-    };
-    let entries =
-        lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#')).map(read).collect::<Result<Vec<_>>>()?;
-    if entries.is_empty() {
-        bail!("{} lists no checksums", input.name());
-    }
-    Ok(entries)
-}
-
 fn check_lists(crc: &Crc, lists: &[PathBuf], printer: Printer) -> Result<Verdict> {
     let mut failed = 0;
     for list in lists {
-        for (expected, name) in read_list(crc, list)? {
+        for (expected, name) in checksum_list::read(open(list)?, crc.width().div_ceil(4))? {
             // An editor may have left spaces after a name, but a name may also end in them.
             let name = if Path::new(&name).exists() { &name[..] } else { name.trim_end() };
             let found = checksum(crc, Path::new(name)).inspect_err(diagnostic::show).ok();

@@ -101,7 +101,7 @@ fn decode_stream(
     }
     let mut decoder =
         if arguments.keep_failed { Decoder::keep_failed(code, format) } else { Decoder::new(code, format) }?;
-    let input = Input::open(stream.input())?.transcode_if(format == Format::Text);
+    let input = Input::open(stream.input())?;
     let erasure_file = erasures.as_ref().and_then(Erasures::file).unwrap_or(&input);
     let output =
         Output::create(stream.output(), &[&input, erasure_file])?.wav_if(arguments.wav.channels(code, stream)?);
@@ -127,7 +127,9 @@ fn decode_stream(
         message.truncate(room.try_into().unwrap_or(usize::MAX));
         room -= message.len() as u64;
         Ok(())
-    })?;
+    });
+    print::alert(decoder.format_hint().map(|hint| format!("warning: {hint}")));
+    let totals = totals?;
     let summary = decoder.summary();
     if totals.is_cut_short {
         return Ok(Verdict::whole_if(summary.failed == 0));

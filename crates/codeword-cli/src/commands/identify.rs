@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use codeword::identify::{Candidate, Findings, Samples};
+use codeword::internal::{decode_text, format_hint};
 use codeword::stream::Format;
 use codeword::{Code, Word};
 use serde_json::{Value, json};
@@ -54,21 +55,20 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         "in text each line is a word; leave the length out, or give the samples as bytes"
     );
     let path = arguments.input.as_deref().filter(|path| *path != Path::new("-"));
-    let mut input = Input::open(path)?.transcode_if(format == Format::Text);
+    let mut input = Input::open(path)?;
     if input.is_terminal() {
         printer.note("reading standard input; name a file, or end with Ctrl-D");
     }
     let is_cut = input.read_up_to(MOST_BYTES, &mut bytes)? == MOST_BYTES;
     ensure!(!bytes.is_empty(), "{} is empty; give it some captured words", input.name());
-    let samples = if format == Format::Text {
-        let end = bytes.iter().rposition(|byte| b"\r\n".contains(byte)).filter(|_| is_cut).unwrap_or(bytes.len());
-        if bytes.contains(&0) {
-            bail!("{} is not text; leave --format out, and give --length", input.name());
-        }
-        Samples::parse(&String::from_utf8_lossy(&bytes[..end]))?
-    } else {
-        Samples::from_stream(&bytes, format, arguments.word_bits())?
-    };
+    if is_cut && matches!(format, Format::Text | Format::SoftText | Format::LlrText) {
+        bytes = whole_lines(&bytes)?.into();
+    }
+    let text = if format == Format::Text { decode_text(&bytes)? } else { String::new() };
+    let samples = match format {
+        Format::Text => Samples::parse(&text),
+        _ => Samples::from_stream(&bytes, format, arguments.word_bits()),
+    }?;
     let findings = samples.identify();
     let json = || json!({ "candidates": findings.candidates.iter().map(candidate_json).collect::<Value>() });
     printer.result(json, || match &findings.candidates[..] {
@@ -79,7 +79,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         printer.note(advice(&findings, &samples, &bytes, format, arguments.length.filter(|_| !is_cut)));
     }
     if let Some(best) = findings.candidates.first().filter(|_| format == Format::Text) {
-        let (code, text) = (best.spec.parse::<Code>()?, String::from_utf8_lossy(&bytes));
+        let code = best.spec.parse::<Code>()?;
         let last = text.lines().rfind(|line| !line.trim().is_empty() && !line.contains('#'));
         if last.is_some_and(|line| Word::parse(line, code.field()).is_err()) {
             printer.note("for decode, write each word as hex: and its bytes, or as bits");
@@ -88,15 +88,26 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     Ok(Verdict::whole_if(!findings.candidates.is_empty()))
 }
 
+/// The start of a longer text, up to the last place where it can be cut.
+fn whole_lines(bytes: &[u8]) -> Result<String> {
+    let mut text = decode_text(bytes)?;
+    text.truncate(text.rfind('\n').or(text.rfind([' ', ',', ';', '\t'])).unwrap_or(text.len()));
+    Ok(text)
+}
+
 fn advice(findings: &Findings, samples: &Samples, bytes: &[u8], format: Format, length: Option<u32>) -> String {
+    if let Some(hint) = format_hint(format, bytes, false) {
+        return hint.into();
+    }
+    let is_text = matches!(format, Format::Text | Format::SoftText | Format::LlrText);
     let looks_typed = bytes.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
     match length.map(|length| bytes.len() % length as usize) {
-        _ if looks_typed && format != Format::Text => "the samples look like text; add --format text".into(),
+        _ if looks_typed && !is_text => "the samples look like text; add --format text".into(),
         _ if samples.is_empty() => {
             "only convolutional codes without puncturing were tried; for a block code, give the --length of a word"
                 .into()
         }
-        Some(rest @ 1..) if format != Format::Text => {
+        Some(rest @ 1..) if !is_text => {
             format!("{rest} bytes are left after the last word; check --length")
         }
         _ if samples.len() < 10 => "a short check needs more words to show itself; try ten or more that differ".into(),

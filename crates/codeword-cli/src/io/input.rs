@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 
 use anyhow::{Context, Result, bail};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use codeword::internal::decode_text;
 use same_file::Handle;
 
 use super::wav;
@@ -38,12 +38,13 @@ impl Input {
         Ok(Self { name, source, identity: handle.ok().filter(|_| size.is_some()), size, is_terminal })
     }
 
-    /// If the input is text, turns UTF-16 with a byte-order mark into UTF-8.
-    pub fn transcode_if(mut self, is_text: bool) -> Self {
-        if is_text {
-            self.source = Box::new(DecodeReaderBytesBuilder::new().utf8_passthru(true).build(self.source));
+    /// All of the input, as text whose lines end in LF. `what` it is may have at most so many bytes.
+    pub fn read_text(&mut self, longest: usize, what: &str) -> Result<String> {
+        let mut bytes = Vec::new();
+        if self.size.is_some_and(|size| size > longest as u64) || self.read_up_to(longest + 1, &mut bytes)? > longest {
+            bail!("{} is too long for {what}: the limit is {longest} bytes", self.name);
         }
-        self
+        decode_text(&bytes).with_context(|| format!("cannot read {}", self.name))
     }
 
     /// If the input is to be audio in so many channels, and is a WAV file, takes only its samples.

@@ -10,6 +10,8 @@ mod deployed;
 mod files;
 mod hardware;
 mod identify;
+mod limits;
+mod lists;
 mod markup;
 mod matrices;
 mod recordings;

@@ -1,44 +1,28 @@
 //! Samples as people write them down. The notation is that of the whole text, since a line alone may fit several.
 
-use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec::Vec;
 
 use super::Samples;
+use crate::Error;
 use crate::algebra::Bits;
+use crate::notation::text::{self, Table};
 use crate::notation::{self, Fault, Parsed, quoted, strip_prefix_ignoring_case};
-use crate::{Error, SyntaxError};
+
+/// Each has a bit or more, so these hold all that is kept of the samples.
+const MOST_TOKENS: usize = 1 << 21;
 
 struct Line<'a> {
-    number: u64,
-    text: &'a str,
     tokens: Vec<&'a str>,
     is_hex: bool,
 }
 
 impl<'a> Line<'a> {
-    fn new(number: u64, text: &'a str) -> Self {
-        let text = text[..notation::without_comment(text.as_bytes()).len()].trim();
-        let start = text.trim_start_matches(is_separator);
+    fn new(row: &'a str) -> Self {
+        let start = row.trim_start_matches(is_separator);
         let hex = strip_prefix_ignoring_case(start, "hex:");
-        let tokens = hex.unwrap_or(start).split(is_separator).map(plain_bit);
-        Self { number, text, tokens: tokens.filter(|token| !token.is_empty()).collect(), is_hex: hex.is_some() }
-    }
-
-    fn is_title(&self) -> bool {
-        let is_name = |token: &&str| {
-            token.starts_with(char::is_alphabetic) && !token.chars().all(|digit| digit.is_ascii_hexdigit())
-        };
-        !self.is_hex
-            && self.tokens.iter().all(|token| token.starts_with(char::is_alphabetic))
-            && self.tokens.iter().any(is_name)
-    }
-
-    fn read<T>(&self, read: impl Fn(&Self) -> Parsed<'a, T>) -> Result<T, Error> {
-        read(self).map_err(|fault| match fault.within(self.text) {
-            Error::Syntax(error) => Error::Syntax(Box::new(SyntaxError { line: Some(self.number), ..*error })),
-            other => other,
-        })
+        let tokens = hex.unwrap_or(start).split(is_separator).map(plain_bit).filter(|token| !token.is_empty());
+        Self { tokens: tokens.collect(), is_hex: hex.is_some() }
     }
 
     /// Digits of so many bits each, run together.
@@ -81,13 +65,20 @@ impl Samples {
     /// Reads a word a line: bits, hex digits with or without `hex:`, or numbers that are its symbols. Digits without
     /// a letter among them are hex only if each line is one run.
     ///
-    /// Blank lines, anything from `#` on, and a first line of titles are skipped.
+    /// Blank lines, comments and titles are skipped.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let text = text.replace("\r\n", "\n");
-        let lines = (1..).zip(text.split(['\n', '\r'])).map(|(number, text)| Line::new(number, text));
-        let mut lines: Vec<_> = lines.filter(|line| !line.tokens.is_empty()).collect();
-        if lines.len() > 1 && lines[0].is_title() {
-            lines.remove(0);
+        let text = text::decode(text.as_bytes())?;
+        let locate = |fault: Fault| fault.within_lines(&text, 1);
+        let (mut table, mut lines, mut count) = (Table::default(), Vec::new(), 0);
+        for line in text.lines() {
+            // To lose a first sample that looks like the numbers of the columns does no harm.
+            let row = table.row_of_integers(line, |line| Line::new(line).is_hex).map_err(locate)?;
+            let Some(line) = row.map(Line::new).filter(|line| !line.tokens.is_empty()) else { continue };
+            count += line.tokens.len();
+            lines.push(line);
+            if count > MOST_TOKENS {
+                break;
+            }
         }
         if lines.is_empty() {
             return Err(Error::Stream { message: "there are no samples; write a word on each line".into() });
@@ -110,13 +101,11 @@ impl Samples {
         let width = match lines.iter().any(|line| line.is_hex) {
             false if tokens().all(is_binary) => 1,
             false if is_list => {
-                return Self::from_symbols(
-                    lines.iter().map(|line| line.read(Line::symbols)).collect::<Result<_, _>>()?,
-                );
+                return Self::from_symbols(lines.iter().map(Line::symbols).collect::<Parsed<_>>().map_err(locate)?);
             }
             _ => 4,
         };
-        let words: Vec<_> = lines.iter().map(|line| line.read(|line| line.bits(width))).collect::<Result<_, _>>()?;
+        let words: Vec<_> = lines.iter().map(|line| line.bits(width)).collect::<Parsed<_>>().map_err(locate)?;
         Self::from_words(words)
     }
 }

@@ -5,12 +5,15 @@ use alloc::format;
 use super::{Fault, Parsed, quoted, strip_prefix_ignoring_case};
 use crate::algebra::Field;
 
-pub(super) const MINUS: [char; 3] = ['-', '−', '–'];
+pub(crate) const MINUS: [char; 3] = ['-', '−', '–'];
 pub(super) const ALPHA: [char; 6] = ['a', 'A', 'α', 'b', 'B', 'β'];
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// A whole number: decimal (`12`, or `12.0` and `1.2e+01` as other programs write it), `0x`, `0o` or `0b`.
 pub(crate) fn integer(text: &str) -> Parsed<'_, u64> {
+    if (1..20).contains(&text.len()) && text.bytes().all(|digit| digit.is_ascii_digit()) {
+        return Ok(text.bytes().fold(0, |value, digit| 10 * value + u64::from(digit - b'0')));
+    }
     let scientific = text.contains(['e', 'E']) && (text.contains('.') || text.contains("+0"));
     if let Some(value) = scientific.then(|| text.parse::<f64>().ok()).flatten()
         && f64::from(value as u32) == value
@@ -38,6 +41,17 @@ pub(crate) fn signed_integer(text: &str) -> Parsed<'_, i64> {
     let magnitude = text.strip_prefix(MINUS);
     let value = i64::try_from(integer(magnitude.map_or(text, str::trim_start))?).map_err(|_| too_large(text))?;
     Ok(if magnitude.is_some() { -value } else { value })
+}
+
+/// The order of a field, such as `81` or `3^4`. One beyond 64 bits comes out as the largest.
+pub(crate) fn order(text: &str) -> Parsed<'_, u64> {
+    let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
+    Ok(integer(base.trim())?.saturating_pow(integer(exponent.trim())?.min(64) as u32))
+}
+
+/// A number with any sign, fraction and exponent, or `NaN` or `inf`.
+pub(crate) fn real(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| text.replace(MINUS, "-").parse().ok())
 }
 
 fn too_large(text: &str) -> Fault<'_> {
@@ -70,7 +84,7 @@ pub(super) fn alpha_power<'a>(text: &'a str, field: &Field) -> Parsed<'a, Option
 
 /// An element: an integer below q, a power of α, or in odd characteristic the negative of one.
 pub(crate) fn element<'a>(text: &'a str, field: &Field) -> Parsed<'a, u16> {
-    let negated = text.strip_prefix(MINUS).filter(|_| field.characteristic() != 2);
+    let negated = text.strip_prefix(MINUS).filter(|rest| field.characteristic() != 2 || real(rest) == Some(0.0));
     let magnitude = negated.unwrap_or(text);
     let value = match alpha_power(magnitude, field)? {
         Some((power, "")) => power,

@@ -43,6 +43,9 @@ impl Word {
     }
 
     pub(crate) fn read<'a>(text: &'a str, field: &Field) -> Parsed<'a, Self> {
+        if let Some(word) = Self::read_digits(text, field) {
+            return Ok(word);
+        }
         let mut word = Self::default();
         if let Some(digits) = strip_prefix_ignoring_case(text.trim_start_matches(is_separator), "hex:") {
             word.read_hex(digits, field)?;
@@ -50,6 +53,13 @@ impl Word {
         }
         if let Some(isbn) = isbn(text).filter(|_| field.order() == 11) {
             return Ok(isbn);
+        }
+        if let Some(byte) = bare_hex(text).filter(|_| field.order() > 100) {
+            let message = format!(
+                "{} could be hex or decimal; put hex: before the bytes, or drop the leading zeros",
+                quoted(byte)
+            );
+            return Err(Fault::new(byte, message));
         }
         let is_plain = |c: char| c.is_ascii_digit() || ERASURES.contains(&c) || is_separator(c);
         let runs_together = field.order() <= DIGITS && text.chars().all(is_plain);
@@ -64,6 +74,14 @@ impl Word {
             }
         }
         Ok(word)
+    }
+
+    /// The usual form of a long word over a small field, in one quick pass.
+    pub(super) fn read_digits(text: &str, field: &Field) -> Option<Self> {
+        let order = u8::try_from(field.order()).ok().filter(|_| field.order() <= DIGITS)?;
+        let is_known = |byte: u8| (byte.wrapping_sub(b'0') < order) | matches!(byte, b' ' | b',' | b';' | b'\t');
+        let digits = text.bytes().filter(u8::is_ascii_digit).map(|digit| u16::from(digit - b'0'));
+        text.bytes().fold(true, |all, byte| all & is_known(byte)).then(|| digits.collect::<Vec<_>>().into())
     }
 
     fn read_hex<'a>(&mut self, text: &'a str, field: &Field) -> Parsed<'a, ()> {
@@ -172,12 +190,19 @@ fn isbn(text: &str) -> Option<Word> {
     matches!(word.symbols.len(), 9 | 10).then_some(word)
 }
 
+/// In a dump of bytes that happens to have no letter, the first whose value depends on the base.
+fn bare_hex(text: &str) -> Option<&str> {
+    let is_dump = tokens(text).all(|token| token.len() == 2 && token.bytes().all(|digit| digit.is_ascii_digit()))
+        && tokens(text).any(|token| token.starts_with('0'));
+    is_dump.then(|| tokens(text).find(|token| !token.starts_with('0')))?
+}
+
 fn is_separator(c: char) -> bool {
     c.is_whitespace() || matches!(c, ',' | ';' | '|' | '[' | ']' | '(' | ')' | '{' | '}' | '"' | '\'' | '\u{feff}')
 }
 
 /// Splits at separators, except for the brackets of an exponent such as `a^{10}`.
-fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
     core::iter::from_fn(move || {
         text = text.trim_start_matches(is_separator);
         let mut end = text.find(is_separator).unwrap_or(text.len());

@@ -167,7 +167,7 @@ fn of_two<'a>(
 /// A list of positions, with its canonical form.
 fn positions<'a>(arguments: &Arguments<'a>, key: &str) -> Parsed<'a, (String, Vec<usize>)> {
     let text = arguments.get(key).ok_or_else(|| arguments.missing(key))?;
-    let numbers = notation::here_or_in_file(text, |text| notation::list(text, notation::integer))?;
+    let numbers = notation::list_here_or_in_file(text, notation::integer)?;
     let mut positions: Vec<_> = numbers.into_iter().map(|number| number.try_into().unwrap_or(usize::MAX)).collect();
     positions.sort_unstable();
     Ok((format!("{positions:?}").replace(' ', ""), positions))

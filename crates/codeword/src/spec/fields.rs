@@ -56,9 +56,7 @@ impl<'a> Arguments<'a> {
 
     pub(super) fn q(&self) -> Parsed<'a, Option<u32>> {
         self.read("q", |text| {
-            let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
-            let (base, exponent) = (notation::integer(base.trim())?, notation::integer(exponent.trim())?);
-            let order = u32::try_from(base).ok().zip(u32::try_from(exponent).ok()).and_then(|(p, m)| p.checked_pow(m));
+            let order = u32::try_from(notation::order(text)?).ok();
             order.ok_or_else(|| Fault::new(text, format!("GF({text}) is too large: fields go up to 65536 elements")))
         })
     }

@@ -66,8 +66,7 @@ pub(super) const REVERSE: Family = Family {
 };
 
 fn numbers<'a>(arguments: &Arguments<'a>, key: &str) -> Parsed<'a, Option<Vec<usize>>> {
-    let numbers =
-        arguments.read(key, |text| notation::here_or_in_file(text, |text| notation::list(text, notation::integer)))?;
+    let numbers = arguments.read(key, |text| notation::list_here_or_in_file(text, notation::integer))?;
     Ok(numbers.map(|numbers| numbers.into_iter().map(|number| number.try_into().unwrap_or(usize::MAX)).collect()))
 }
 

@@ -53,8 +53,7 @@ pub(super) const EVALUATION: Family = Family {
 
 fn by_evaluation<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
     let field = arguments.symbol_field()?;
-    let elements =
-        |text| notation::here_or_in_file(text, |text| notation::list(text, |item| notation::element(item, &field)));
+    let elements = |text| notation::list_here_or_in_file(text, |item| notation::element(item, &field));
     let points = arguments.read("points", elements)?.ok_or_else(|| arguments.missing("points"))?;
     let code =
         Evaluation::new(&field, arguments.required_number("k")?, points, arguments.read("multipliers", elements)?);

@@ -5,9 +5,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::mem;
 
+use super::hint::{self, SAMPLE_BYTES};
 use super::soft::Quantiser;
+use super::values::Values;
 use super::{Failure, Failures, Format, Lines, Summary, check_open};
 use crate::chain::{Lengths, Loss, Marks, Pipeline, Reception, Role, Signal, Tally};
+use crate::notation::real;
 use crate::working::Notes;
 use crate::{Code, Error, Termination};
 
@@ -22,7 +25,10 @@ pub struct Decoder {
     lengths: Lengths,
     pipeline: Pipeline,
     lines: Lines,
+    values: Values,
     quantiser: Quantiser,
+    /// The start of the stream; of soft values in text, their floats.
+    sample: Vec<u8>,
     /// The last bits, while they could be the zeros that fill a last byte.
     held: Signal,
     coded_bytes: u64,
@@ -54,6 +60,8 @@ impl Decoder {
             pipeline: Pipeline::decoder(&lengths, Reception { marks, keeps_failed, is_adrift: false }),
             lengths,
             lines: Lines::new(code.field()),
+            values: Values::default(),
+            sample: Vec::new(),
             quantiser: Quantiser::new(if is_block { code.stages().unit().1 } else { 1 }),
             held: Signal::default(),
             coded_bytes: 0,
@@ -77,7 +85,7 @@ impl Decoder {
     /// A symbol is erased if any of its bits is set in the mask. In a soft format, the mask sets
     /// values to zero. Text has no masks: it marks erasures by `?`.
     pub fn push_with_erasures(&mut self, coded: &[u8], mask: &[u8], message: &mut Vec<u8>) -> Result<Failures, Error> {
-        if self.format == Format::Text {
+        if self.format == Format::Text || self.format.as_floats().is_some() {
             return Err(Error::parameter("format", "a text stream takes no mask; write ? for each erased symbol"));
         }
         Error::check_length("mask", coded.len(), mask.len())?;
@@ -96,6 +104,17 @@ impl Decoder {
         Summary { clean, corrected, failed, symbols, concealed, longest_gap, are_frames: self.counts_frames() }
     }
 
+    /// Advice for people, if the start of the stream does not look like its format. Its wording may change.
+    ///
+    /// Ask for it at the end or after an error: a stream in the wrong format can decode, to the wrong data.
+    pub fn format_hint(&self) -> Option<&'static str> {
+        let summary = self.summary();
+        match self.format.as_floats() {
+            Some(_) => hint::one_sided(&self.sample),
+            None => hint::format_hint(self.format, &self.sample, summary.clean > 0 && summary.clean == summary.words()),
+        }
+    }
+
     fn counts_frames(&self) -> bool {
         self.format != Format::Text && self.code.stages().has_frames()
     }
@@ -103,8 +122,11 @@ impl Decoder {
     fn run(&mut self, coded: &[u8], mask: &[u8], message: &mut Vec<u8>, last: bool) -> Result<Failures, Error> {
         check_open(self.finished)?;
         self.finished = last;
+        let floats = self.format.as_floats().map(|_| self.values.push(coded, last)).transpose()?;
+        let coded = floats.as_deref().unwrap_or(coded);
+        self.sample.extend_from_slice(&coded[..coded.len().min(SAMPLE_BYTES - self.sample.len())]);
         if self.format == Format::Text {
-            return self.run_text(coded, message, last);
+            return self.run_text(coded, message, last).map_err(with_soft_hint);
         }
         self.receive(coded, mask, last)?;
         match (self.code.stages().framer(), last) {
@@ -151,7 +173,7 @@ impl Decoder {
     }
 
     fn receive(&mut self, coded: &[u8], mask: &[u8], last: bool) -> Result<(), Error> {
-        let (input, format) = (self.pipeline.input(), self.format);
+        let (input, format) = (self.pipeline.input(), self.format.as_floats().unwrap_or(self.format));
         input.take_from(&mut self.held);
         let (start, mask) = (input.len(), if mask.iter().fold(0, |any, byte| any | byte) != 0 { mask } else { &[] });
         if !format.is_soft() {
@@ -227,7 +249,8 @@ impl Decoder {
         let (stages, is_frame) = (self.code.stages(), self.counts_frames());
         // A word that was dealt out of a frame is spread over all of it.
         let spread = if matches!(stages[0].role(), Role::Hidden) { stages[0].unit().0 as u64 } else { 1 };
-        let input_offset = input.filter(|_| is_frame || stages.len() == 1).map(|bit| self.format.bytes_before(bit));
+        let has_offset = (is_frame || stages.len() == 1) && self.format.as_floats().is_none();
+        let input_offset = input.filter(|_| has_offset).map(|bit| self.format.bytes_before(bit));
         Failure { word, input_offset, output_offset: output.map(|bit| bit / spread * spread / 8), line: None, is_frame }
     }
 }
@@ -240,4 +263,14 @@ impl fmt::Debug for Decoder {
             .field("summary", &self.summary())
             .finish_non_exhaustive()
     }
+}
+
+/// A sign or a fraction in a word of text is as a rule a soft value.
+fn with_soft_hint(mut error: Error) -> Error {
+    if let Error::Syntax(fault) = &mut error
+        && real(&fault.text[fault.span()]).is_some_and(|value| value < 0.0 || value != libm::trunc(value))
+    {
+        fault.message += "; soft values take the format soft-text or llr-text";
+    }
+    error
 }

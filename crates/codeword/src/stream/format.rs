@@ -31,6 +31,10 @@ pub enum Format {
     F32,
     /// As [`F32`](Self::F32), but positive means 0, as with log-likelihood ratios.
     Llr,
+    /// The values of [`F32`](Self::F32) written as numbers, any number of them on a line.
+    SoftText,
+    /// The values of [`Llr`](Self::Llr) written in the same way.
+    LlrText,
 }
 
 impl Format {
@@ -47,14 +51,24 @@ impl Format {
 
     /// Whether a value tells how sure its bit is.
     pub fn is_soft(self) -> bool {
-        matches!(self, Self::I8 | Self::U8 | Self::F32 | Self::Llr)
+        matches!(self, Self::I8 | Self::U8 | Self::F32 | Self::Llr | Self::SoftText | Self::LlrText)
+    }
+
+    /// For soft values in text, the format of the floats that they stand for.
+    pub(super) fn as_floats(self) -> Option<Self> {
+        match self {
+            Self::SoftText => Some(Self::F32),
+            Self::LlrText => Some(Self::Llr),
+            _ => None,
+        }
     }
 
     /// The coded bits in this many bytes.
     pub(super) fn bits_in(self, bytes: u64) -> u64 {
         match self {
             Self::Bytes => 8 * bytes,
-            Self::F32 | Self::Llr => bytes / 4,
+            // Text has no fixed size: this only sizes its batches.
+            Self::F32 | Self::Llr | Self::SoftText | Self::LlrText => bytes / 4,
             _ => bytes,
         }
     }
@@ -88,6 +102,10 @@ impl Format {
         match self {
             Self::F32 => write_floats(1.0),
             Self::Llr => write_floats(-1.0),
+            Self::SoftText | Self::LlrText => {
+                let line = |bit| if bit == (self == Self::SoftText) { &b"1\n"[..] } else { b"-1\n" };
+                output.extend(bits.iter().flat_map(line));
+            }
             Self::I8 => bits.spread_into(output, [-127i8 as u8, 127]),
             Self::U8 => bits.spread_into(output, [0, 255]),
             Self::Bits => bits.spread_into(output, [0, 1]),
@@ -104,10 +122,9 @@ impl Format {
         }
         if input.iter().fold(0, |any, byte| any | byte) > 1 {
             let (index, value) = input.iter().enumerate().find(|(_, value)| **value > 1).expect("one is above 1");
-            let hint = if matches!(value, b'0' | b'1') { "text" } else { "bytes or a soft" };
+            let hint = if matches!(value, b'0' | b'1') { "the text" } else { "another" };
             let offset = offset + index as u64;
-            let message =
-                format!("byte {offset} is {value}, but the bits format has only 0 and 1; try the {hint} format");
+            let message = format!("byte {offset} is {value}, but the bits format has only 0 and 1; try {hint} format");
             return Err(Error::Stream { message });
         }
         bits.append_flags(input, |byte| byte != 0);
@@ -118,6 +135,9 @@ impl Format {
     #[cfg(feature = "analysis")]
     pub(crate) fn hard_bits(self, input: &[u8]) -> Result<Bits, Error> {
         let (mut bits, mut soft) = (Bits::new(), Vec::new());
+        if let Some(floats) = self.as_floats() {
+            return floats.hard_bits(&super::values::Values::default().push(input, true)?);
+        }
         match self {
             Self::Text => return Err(Error::parameter("format", "text has words, not a stream of bits")),
             Self::Bytes | Self::Bits => self.read(input, 0, &mut bits)?,

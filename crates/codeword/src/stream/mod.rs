@@ -23,11 +23,13 @@
 mod decoder;
 mod encoder;
 mod format;
+pub(crate) mod hint;
 pub(crate) mod lines;
 #[cfg(feature = "std")]
 mod reader;
 mod report;
 mod soft;
+mod values;
 
 pub use decoder::Decoder;
 pub use encoder::Encoder;

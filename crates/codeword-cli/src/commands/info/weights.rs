@@ -15,7 +15,7 @@ use crate::print::decimals;
 
 /// How the words are shared among the parts. Parts with different numbers here do not add up.
 const CUT: u64 = 1;
-const LONGEST_FILE: usize = 1 << 30;
+const LONGEST_FILE: usize = 1 << 28;
 
 #[derive(clap::Args)]
 pub struct Parts {
@@ -84,17 +84,11 @@ pub(super) fn section(request: &Request, analysis: &Analysis) -> Result<Section>
 fn read_parts(request: &Request, paths: &[PathBuf]) -> Result<Vec<Vec<BigUint>>> {
     let (spec, mut found, mut whole) = (request.code.to_string(), BTreeMap::new(), None);
     for path in paths {
-        let (mut input, mut bytes) =
-            (Input::open(Some(path.as_path()).filter(|path| *path != Path::new("-")))?.transcode_if(true), Vec::new());
-        ensure!(
-            input.read_up_to(LONGEST_FILE, &mut bytes)? < LONGEST_FILE,
-            "{} is too large to be parts",
-            input.name()
-        );
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        let mut input = Input::open(Some(path.as_path()).filter(|path| *path != Path::new("-")))?;
+        let text = input.read_text(LONGEST_FILE, "the parts of a count")?;
         let advice = || format!("{} is not what `info CODE --part I/N --json` prints", input.name());
         let objects: Vec<Value> =
-            serde_json::Deserializer::from_slice(bytes).into_iter().collect::<Result<_, _>>().with_context(advice)?;
+            serde_json::Deserializer::from_str(&text).into_iter().collect::<Result<_, _>>().with_context(advice)?;
         let listed = |value| if let Value::Array(values) = value { values } else { vec![value] };
         let objects: Vec<_> = objects.into_iter().flat_map(listed).collect();
         ensure!(!objects.is_empty(), "{} is empty; work its part out again", input.name());

@@ -21,7 +21,7 @@ use super::{Block, Distance, Encoding, Structure};
 use crate::Error;
 use crate::algebra::{Field, Matrix};
 
-const MOST_ENTRIES: usize = 1 << 24;
+pub(crate) const MOST_ENTRIES: usize = 1 << 24;
 pub(crate) const TIE: &str = "there is a tie: two codewords or more are equally near";
 
 pub(crate) struct Linear {

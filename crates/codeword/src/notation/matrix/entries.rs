@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::algebra::{Field, conway};
 use crate::notation::number::exponent;
-use crate::notation::{Fault, Parsed, Word, element, integer, quoted};
+use crate::notation::{self, Fault, Parsed, Word, element, quoted};
 
 pub(super) struct Reader<'f> {
     field: &'f Field,
@@ -19,6 +19,9 @@ impl<'f> Reader<'f> {
     }
 
     pub(super) fn read<'a>(&mut self, text: &'a str) -> Parsed<'a, Vec<u16>> {
+        if let Some(word) = Word::read_digits(text, self.field) {
+            return Ok(word.symbols().into());
+        }
         if let Some(dots) =
             ["...", "…", "\\dots", "\\cdots", "\\ldots", "\\vdots"].iter().find_map(|dots| text.matches(dots).next())
         {
@@ -72,8 +75,7 @@ impl<'f> Reader<'f> {
 
     /// GAP's Z(q) is a root of the Conway polynomial, and that of a subfield is its norm.
     fn generator<'a>(&mut self, order: &'a str) -> Parsed<'a, u16> {
-        let (field, (base, degree)) = (self.field, order.split_once('^').unwrap_or((order, "1")));
-        let size = integer(base)?.saturating_pow(integer(degree)?.min(64) as u32);
+        let (field, size) = (self.field, notation::order(order)?);
         let (prime, tables) = (field.characteristic(), field.arithmetic());
         if !(1..=field.degree()).any(|degree| field.degree().is_multiple_of(degree) && size == prime.pow(degree).into())
         {

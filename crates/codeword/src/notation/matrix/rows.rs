@@ -1,19 +1,28 @@
 //! Finds the rows of a matrix in its text. Whatever could be a row, or change the matrix, is never skipped.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
+use super::pieces::{MOST_ROWS, Rows, too_many_rows};
 use super::surroundings::{check_after, check_before, check_field, without_prompt};
-use super::{Rows, table};
+use super::table;
 use crate::algebra::Field;
-use crate::notation::{Fault, Parsed, without_comment};
+use crate::notation::text::{content, is_blank};
+use crate::notation::{Fault, Parsed};
+
+/// Brackets and titles may have lines of their own.
+const MOST_LINES: usize = 2 * MOST_ROWS;
 
 pub(super) fn split<'a>(text: &'a str, field: &Field) -> Parsed<'a, Rows<'a>> {
-    let without_remark =
-        |line: &'a str| line[..without_comment(line.as_bytes()).len()].split('%').next().unwrap_or(line);
-    let lines: Vec<_> = text.split(['\n', '\r']).map(without_remark).map(without_prompt).collect();
+    let lines = text.split('\n').flat_map(|line| line.split('\r')).map(content).map(without_prompt);
+    let lines: Vec<_> = lines.filter(|line| !is_blank(line)).take(MOST_LINES + 1).collect();
+    if let Some(line) = lines.get(MOST_LINES) {
+        return Err(too_many_rows(line));
+    }
     lines.iter().try_for_each(|line| check_field(line, field))?;
-    let count = |mark| lines.iter().map(|line| line.matches(mark).count()).sum::<usize>();
+    let count = |mark: &str| match text.contains(&mark[..1]) {
+        true => lines.iter().map(|line| line.matches(mark).count()).sum(),
+        false => 0,
+    };
     match (count("["), count("{") - count("^{")) {
         _ if count("\\begin") + count("\\\\") > 0 => latex(&lines),
         (0, 0) => table::rows(&lines, field),
@@ -24,7 +33,7 @@ pub(super) fn split<'a>(text: &'a str, field: &Field) -> Parsed<'a, Rows<'a>> {
 
 /// Rows end at `\\`, and lie in the innermost environment.
 fn latex<'a>(lines: &[&'a str]) -> Parsed<'a, Rows<'a>> {
-    let (mut rows, mut is_over) = (vec![vec![]], false);
+    let (mut rows, mut is_over) = (Rows::default(), false);
     for &(mut line) in lines {
         while let Some((_, rest)) = line.split_once("\\begin") {
             if is_over {
@@ -35,20 +44,25 @@ fn latex<'a>(lines: &[&'a str]) -> Parsed<'a, Rows<'a>> {
             while let Some((_, rest)) = line.strip_prefix(['{', '[']).and_then(|open| open.split_once(['}', ']'])) {
                 line = rest;
             }
-            rows = vec![vec![]];
+            rows = Rows::default();
         }
         let (body, end) = line.split_once("\\end").map_or((line, None), |(body, end)| (body, Some(end)));
         if let Some(end) = end.or(is_over.then_some(line)).filter(|end| end.contains('^')) {
             return Err(Fault::new(end, "a transpose or a power is not applied; give the matrix itself"));
         }
         for (index, piece) in body.split("\\\\").enumerate().filter(|_| !is_over) {
-            rows.extend((index > 0).then(Vec::new));
+            if index > 0 {
+                rows.end_row();
+            }
             let piece = piece.strip_prefix('[').and_then(|space| space.split_once(']')).map_or(piece, |(_, rest)| rest);
-            rows.last_mut().into_iter().for_each(|row| row.push(piece.trim().trim_start_matches("\\hline")));
+            let piece = piece.trim().trim_start_matches("\\hline");
+            if !piece.is_empty() {
+                rows.add(piece)?;
+            }
         }
         is_over |= end.is_some();
     }
-    for pieces in &rows {
+    for pieces in rows.iter() {
         let text = pieces.join(" ");
         if text.contains('&') && text.split('&').any(|cell| cell.trim().is_empty()) {
             let piece = pieces.iter().find(|piece| piece.contains('&')).unwrap_or(&pieces[0]);
@@ -70,20 +84,25 @@ fn bracketed<'a>(lines: &[&'a str], [open, close]: [char; 2], pairs: usize) -> P
     let (before, inside) = body[0].split_once(open).unwrap_or((body[0], ""));
     body[0] = inside;
     check_before(&lines[..first], before).and(check_after(after, &lines[last + 1..]))?;
-    let (mut rows, is_nested) = (vec![vec![]], pairs > 1);
+    let (mut rows, is_nested) = (Rows::default(), pairs > 1);
     for &line in &body {
         let continued = line.trim_end().strip_suffix("...").filter(|_| !is_nested);
         // In a list of strings, each is a row.
         let ends_row = |c: char| c == ';' || c == close || c == '\'' || c == '"';
         for (index, piece) in continued.unwrap_or(line).split(ends_row).enumerate() {
-            rows.extend((index > 0).then(Vec::new));
+            if index > 0 {
+                rows.end_row();
+            }
             // Sage rules off blocks with dashes.
             let is_rule = piece.trim_matches([open, '-', '+', ',', ' ', '\t']).is_empty();
-            rows.last_mut().into_iter().for_each(|row| row.extend((!is_rule).then_some(piece)));
+            if !is_rule {
+                rows.add(piece)?;
+            }
         }
-        rows.extend((!is_nested && continued.is_none()).then(Vec::new));
+        if !is_nested && continued.is_none() {
+            rows.end_row();
+        }
     }
-    rows.retain(|row| !row.is_empty());
     let semicolons: usize = body.iter().map(|line| line.matches(';').count()).sum();
     if is_nested && semicolons > 0 && semicolons + 1 < rows.len() {
         return Err(Fault::new(lines[first], "this matrix is made of blocks; give it written out"));

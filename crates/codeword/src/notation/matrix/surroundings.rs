@@ -3,18 +3,15 @@
 use alloc::format;
 
 use crate::algebra::Field;
-use crate::notation::{Fault, Parsed, integer, polynomial, quoted};
+use crate::notation::{self, Fault, Parsed, polynomial, quoted};
 
 /// The calls that leave a matrix as it is. So does any whose name begins with `gf`.
 const CONSTRUCTORS: [&str; 10] =
     ["array", "asarray", "matrix", "mat", "tensor", "logical", "double", "uint8", "int8", "sparse"];
 
-/// A line without the prompt of an interpreter, or a fence of Markdown.
+/// A line without the prompt of an interpreter.
 pub(super) fn without_prompt(line: &str) -> &str {
     let trimmed = line.trim_start();
-    if trimmed.starts_with("```") {
-        return &line[..0];
-    }
     let numbered = trimmed.strip_prefix("Out[").and_then(|rest| rest.split_once("]:")).map(|(_, rest)| rest);
     numbered.or([">>>", ">>", "gap>", "sage:"].iter().find_map(|prompt| trimmed.strip_prefix(prompt))).unwrap_or(line)
 }
@@ -53,12 +50,12 @@ pub(super) fn check_after<'a>(end: &'a str, below: &[&'a str]) -> Parsed<'a, ()>
 
 /// Refuses a matrix that names a field other than the one it is read in, as MATLAB, GAP and galois print them.
 pub(super) fn check_field<'a>(line: &'a str, field: &Field) -> Parsed<'a, ()> {
+    if !line.contains('=') {
+        return Ok(());
+    }
     if let Some((_, rest)) = line.split_once("order=").or(line.split_once("z = Z(")) {
         let order = rest.split([',', ')']).next().unwrap_or(rest).trim();
-        let (base, exponent) = order.split_once('^').unwrap_or((order, "1"));
-        if let (Ok(base), Ok(exponent)) = (integer(base), integer(exponent))
-            && base.saturating_pow(exponent.min(64) as u32) != field.order().into()
-        {
+        if notation::order(order).is_ok_and(|order| order != field.order().into()) {
             return Err(Fault::new(order, format!("this matrix is over GF({order}), not {field}; add q={order}")));
         }
     }
