@@ -21,6 +21,7 @@
 
 mod channel;
 mod error;
+mod number;
 pub mod simulation;
 mod transmission;
 
@@ -31,7 +32,7 @@ pub use transmission::{Report, Transmission};
 /// What the project's other crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::simulation::condition::{conditions, sweep};
+    pub use crate::simulation::sweep::{conditions, sweep};
 }
 
 /// Runs the manual's examples as tests.

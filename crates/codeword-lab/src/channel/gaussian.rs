@@ -7,6 +7,11 @@ use rand_distr::StandardNormal;
 
 use super::Damage;
 
+/// The standard deviation of the noise on a signal of ±1, at an Es/N0 in dB.
+pub(crate) fn deviation(level: f64) -> f64 {
+    libm::sqrt(0.5 / libm::pow(10.0, level / 10.0))
+}
+
 pub(super) struct Gaussian {
     deviation: f32,
     random: Xoshiro256PlusPlus,
@@ -17,7 +22,7 @@ pub(super) struct Gaussian {
 impl Gaussian {
     /// For Es/N0 in dB, where a symbol has the energy 1.
     pub(super) fn new(decibels: f64, seed: u64) -> Self {
-        let deviation = libm::sqrt(0.5 / libm::pow(10.0, decibels / 10.0)) as f32;
+        let deviation = deviation(decibels) as f32;
         Self { deviation, random: Xoshiro256PlusPlus::seed_from_u64(seed), pending: Vec::new() }
     }
 

@@ -8,12 +8,13 @@ mod noise;
 use std::fmt;
 use std::str::FromStr;
 
+pub(crate) use gaussian::deviation;
 pub(crate) use hits::{Hit, Hits};
 pub use models::ChannelModel;
 use models::MODELS;
 pub use noise::{Damage, Noise};
 
-use crate::Error;
+use crate::{Error, number};
 
 /// A model of damage, named by a string such as `bsc:0.01`. [`models`](Self::models) lists them.
 ///
@@ -102,21 +103,18 @@ impl FromStr for Channel {
 }
 
 fn probability(text: &str) -> Result<f64, Error> {
-    let (number, scale) = text.strip_suffix('%').map_or((text, 1.0), |percentage| (percentage.trim_end(), 100.0));
-    let value = number.parse::<f64>().map(|value| value / scale).ok().filter(|value| (0.0..=1.0).contains(value));
     let refusal = || Error::channel(format!("`{text}` is not a probability: give a number between 0 and 1, or 0.2%"));
-    value.map(f64::abs).ok_or_else(refusal)
+    number::share(text).filter(|value| (0.0..=1.0).contains(value)).ok_or_else(refusal)
 }
 
 fn decibels(text: &str) -> Result<f64, Error> {
-    let number = text.to_ascii_lowercase().trim_end_matches("db").trim_end().replace('−', "-");
-    let value = number.parse().ok().filter(|value| (-100.0..=100.0).contains(value));
+    let value = number::level(text).filter(|value| (-100.0..=100.0).contains(value));
     value.ok_or_else(|| Error::channel(format!("`{text}` is not an Es/N0: give a number of dB between -100 and 100")))
 }
 
 fn bits(text: &str) -> Result<u64, Error> {
     let whole = |value: &f64| value.fract() == 0.0 && (1.0..=1e15).contains(value);
-    let value = text.parse().ok().filter(whole).map(|value| value as u64);
+    let value = number::plain(text).filter(whole).map(|value| value as u64);
     value.ok_or_else(|| Error::channel(format!("`{text}` is not a number of bits: give a whole number from 1 to 1e15")))
 }
 

@@ -4,10 +4,10 @@ use std::f64::consts::{LN_2, TAU};
 
 use codeword::Code;
 
-use super::chance::{bisect, deviation, sign_error};
+use super::chance::{bisect, sign_error};
 use super::condition::decibels;
 use crate::Channel;
-use crate::channel::Model;
+use crate::channel::{Model, deviation};
 
 /// In symbols a symbol.
 fn symmetric(order: f64, chance: f64) -> f64 {

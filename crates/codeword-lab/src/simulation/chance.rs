@@ -2,17 +2,14 @@
 
 use std::f64::consts::SQRT_2;
 
+use crate::channel::deviation;
+
 /// The chance that a standard normal value exceeds this one.
 pub(super) fn normal_tail(value: f64) -> f64 {
     libm::erfc(value / SQRT_2) / 2.0
 }
 
-/// The standard deviation of the noise on a signal of ±1, at an Es/N0 in dB.
-pub(super) fn deviation(level: f64) -> f64 {
-    libm::sqrt(0.5 / libm::pow(10.0, level / 10.0))
-}
-
-/// The chance that such noise turns a sign.
+/// The chance that Gaussian noise turns a sign, at an Es/N0 in dB.
 pub(super) fn sign_error(level: f64) -> f64 {
     normal_tail(1.0 / deviation(level))
 }

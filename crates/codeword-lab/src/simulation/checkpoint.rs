@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::job::Setup;
+use super::setup::Setup;
 use super::tally::Tally;
 use crate::Error;
 

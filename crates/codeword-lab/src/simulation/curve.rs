@@ -8,10 +8,10 @@ use codeword::internal::Link;
 
 use super::capacity::shannon_limit;
 use super::chance::{any, sign_error};
-use super::condition::Condition;
-use super::job::Setup;
+use super::condition::{Condition, decibels};
+use super::setup::Setup;
 use super::theory::{Prediction, Theory};
-use super::{check_frame, counted_width};
+use super::{check_frame, counted_width, wrong_by_guess};
 use crate::channel::Model;
 use crate::{Channel, Error};
 
@@ -64,12 +64,11 @@ impl Curve {
         let (field, bits) = (self.code().field(), self.frame_bits());
         let channel = condition.check().and_then(|()| condition.channel(self.code())).ok()?;
         let (symbol, order) = (if field.characteristic() == 2 { field.degree() } else { 1 }, f64::from(field.order()));
-        // Of a symbol that is drawn anew, this share is wrong.
-        let guess = if field.characteristic() == 2 { 0.5 } else { 1.0 - 1.0 / order };
+        let guess = wrong_by_guess(field);
         let independent = |chance: f64| Some((any(bits, chance), chance));
         let symbols = bits.div_ceil(symbol as usize);
         match channel.0 {
-            Model::Gaussian(level) => independent(sign_error(level - super::condition::decibels(self.code().rate()))),
+            Model::Gaussian(level) => independent(sign_error(level - decibels(self.code().rate()))),
             Model::BinarySymmetric(chance) => independent(chance),
             Model::Symmetric(chance) => Some((any(symbols, chance), chance * guess * order / (order - 1.0))),
             Model::Erasure(chance) => Some((any(symbols, chance), chance * guess)),

@@ -11,28 +11,14 @@ use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
+use super::comparison::Comparison;
 use super::medium::Medium;
-use super::tally::{Comparison, MOST_FRAMES, Tally};
+use super::setup::{Setup, hash, mix};
+use super::tally::{MOST_FRAMES, Tally};
 use super::{check_frame, counted_width, symbol_bits};
 use crate::{Channel, Error};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-
-/// All that decides the fate of a frame, beside the seed and the frame's number.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct Setup {
-    pub spec: String,
-    pub frame_bits: usize,
-    pub channel: String,
-    pub soft: bool,
-}
-
-impl Setup {
-    /// Tells one point from another.
-    pub(super) fn fingerprint(&self, seed: u64) -> u64 {
-        hash(hash(seed ^ (2 * self.frame_bits as u64 + u64::from(self.soft)), &self.spec), &self.channel)
-    }
-}
 
 /// Some frames of one point, from [`Simulation::next_job`](super::Simulation::next_job).
 ///
@@ -131,17 +117,6 @@ impl Work {
         LAST.set(Some((spec.clone(), *frame_bits, link.clone())));
         Ok(link)
     }
-}
-
-/// The last step of SplitMix64: a permutation that scatters its neighbours.
-fn mix(value: u64) -> u64 {
-    let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    value ^ value >> 31
-}
-
-fn hash(seed: u64, text: &str) -> u64 {
-    text.bytes().fold(mix(seed), |state, byte| mix(state ^ u64::from(byte)))
 }
 
 /// Random messages for a batch, packed.

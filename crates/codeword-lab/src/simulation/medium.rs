@@ -7,11 +7,11 @@ use codeword::internal::{Delivery, Link, pack, read};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use super::chance::{deviation, sign_error};
+use super::chance::sign_error;
+use super::comparison::first_one;
 use super::sampler::Sampler;
 use super::symbol_bits;
-use super::tally::first_one;
-use crate::channel::{Hit, Hits, Model};
+use crate::channel::{Hit, Hits, Model, deviation};
 use crate::{Channel, Error};
 
 /// From this crossover on, drawing every byte is quicker than drawing the gaps between flips.
@@ -28,17 +28,17 @@ const ZEROS: [u64; 256] = {
 };
 
 pub(super) enum Medium {
-    Hard(Damage),
+    Hard(Strikes),
     Soft(Box<Sampler>),
     /// For a decoder that looks at sizes only where the signs fail it: they are drawn only then.
     SignsFirst {
-        signs: Damage,
+        signs: Strikes,
         /// For right signs, and for wrong ones.
         sizes: Box<[Sampler; 2]>,
     },
 }
 
-pub(super) enum Damage {
+pub(super) enum Strikes {
     Dense(Box<Sampler>),
     Sparse(Channel),
 }
@@ -47,13 +47,13 @@ impl Medium {
     pub(super) fn new(link: &Link, channel: Channel, is_soft: bool) -> Self {
         match channel.0 {
             Model::Gaussian(level) if is_soft && link.tries_signs_first() => Self::SignsFirst {
-                signs: Damage::new(channel),
+                signs: Strikes::new(channel),
                 sizes: [true, false].map(|is_right| Sampler::soft_ones_if(deviation(level), is_right)).into(),
             },
             Model::Gaussian(level) if is_soft && link.takes_soft() => {
                 Self::Soft(Sampler::soft_ones(deviation(level)).into())
             }
-            _ => Self::Hard(Damage::new(channel)),
+            _ => Self::Hard(Strikes::new(channel)),
         }
     }
 
@@ -61,8 +61,8 @@ impl Medium {
     pub(super) fn carry(&self, link: &Link, sent: Bits, seed: u64) -> Result<Delivery, Error> {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let ones = match self {
-            Self::Hard(damage) => {
-                let (received, mask) = damage.apply(sent, link, &mut random)?;
+            Self::Hard(strikes) => {
+                let (received, mask) = strikes.apply(sent, link, &mut random)?;
                 return Ok(link.receive(received, mask)?);
             }
             Self::Soft(sampler) => sampler.draw(sent.len(), &mut random),
@@ -83,7 +83,7 @@ impl Medium {
     }
 }
 
-impl Damage {
+impl Strikes {
     fn new(channel: Channel) -> Self {
         match channel.0 {
             Model::Gaussian(level) => Self::new(Channel(Model::BinarySymmetric(sign_error(level)))),

@@ -20,7 +20,8 @@ mod builder;
 mod capacity;
 mod chance;
 mod checkpoint;
-pub(crate) mod condition;
+mod comparison;
+mod condition;
 mod curve;
 mod job;
 mod ledger;
@@ -28,6 +29,8 @@ mod local;
 mod medium;
 mod point;
 mod sampler;
+mod setup;
+pub(crate) mod sweep;
 mod tally;
 mod theory;
 
@@ -41,10 +44,10 @@ use codeword::Code;
 use codeword::algebra::Field;
 pub use condition::Condition;
 pub use curve::Curve;
-use job::Setup;
 pub use job::{Findings, Job};
 use ledger::Ledger;
 pub use point::Point;
+use setup::Setup;
 pub use theory::Prediction;
 
 use crate::Error;
@@ -181,6 +184,11 @@ fn check_frame(bits: usize) -> Result<(), Error> {
 /// The bits that a symbol is packed into.
 fn symbol_bits(field: &Field) -> usize {
     field.order().next_power_of_two().ilog2() as usize
+}
+
+/// The share of the counted errors that a symbol makes if it is drawn anew.
+fn wrong_by_guess(field: &Field) -> f64 {
+    if field.characteristic() == 2 { 0.5 } else { 1.0 - 1.0 / f64::from(field.order()) }
 }
 
 /// The packed bits of a message that count as one error.

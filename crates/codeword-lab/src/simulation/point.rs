@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::chance::interval;
-use super::condition::{Condition, decibels, tidy};
+use super::condition::{Condition, decibels};
 use super::curve::Curve;
 use super::tally::Tally;
 use super::theory::Prediction;
 use crate::Channel;
 use crate::channel::Model;
+use crate::number::tidy;
 
 /// What one code did under one condition.
 ///

@@ -8,10 +8,10 @@ use codeword::{Code, Termination};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use super::chance::{any, binomial, deviation, normal_tail, sign_error};
-use super::symbol_bits;
+use super::chance::{any, binomial, normal_tail, sign_error};
+use super::{symbol_bits, wrong_by_guess};
 use crate::Channel;
-use crate::channel::Model;
+use crate::channel::{Model, deviation};
 
 /// Of a convolutional code's spectrum. Later ones matter only where the bound is useless.
 const TERMS: usize = 20;
@@ -93,7 +93,7 @@ fn bounded_distance(link: &Link, channel: Channel) -> Option<Prediction> {
     let (code, (errors, erasures, is_exact)) = (link.code(), link.guarantee()?);
     let (length, field) = (code.length(), code.field());
     let (order, width) = (f64::from(field.order()), symbol_bits(field));
-    let guess = if field.characteristic() == 2 { 0.5 } else { 1.0 - 1.0 / order };
+    let guess = wrong_by_guess(field);
     let by_bits = |chance: f64| (any(width, chance), errors, chance / any(width, chance).max(f64::MIN_POSITIVE));
     // The chance that a symbol is struck, how many may be, and the share of its bits that is then wrong.
     let (chance, most, share) = match channel.0 {
