@@ -100,6 +100,7 @@ fn names_parse_back_and_bad_ones_say_why() {
         let channel: Channel = model.example().parse().unwrap();
         assert_eq!(channel.to_string().parse(), Ok(channel));
     }
+    assert_eq!("bsc:0.7%".parse::<Channel>().unwrap().to_string(), "bsc:0.007");
     assert_eq!("BSC( 50% )".parse::<Channel>(), "bsc:5e-1".parse());
     let refusals = [
         ("bec:0.1", "choose from"),

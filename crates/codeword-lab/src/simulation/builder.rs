@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use codeword::Code;
 
-use super::checkpoint::Checkpoint;
+use super::checkpoint::{Checkpoint, damaged};
 use super::ledger::Ledger;
 use super::tally::{MOST_FRAMES, Tally};
 use super::{Condition, Curve, Point, Simulation, Site};
@@ -99,7 +99,7 @@ impl SimulationBuilder {
         // Short enough to type, and exact in any JSON reader.
         let new_seed = || RandomState::new().hash_one(()) % 1_000_000_000;
         let seed = self.seed.or(stored.as_ref().map(|stored| stored.seed)).unwrap_or_else(new_seed);
-        let (tallies, mut sites) = (stored.map(|stored| stored.tallies()).unwrap_or_default(), Vec::new());
+        let mut sites = Vec::new();
         for (index, code) in self.codes.iter().enumerate() {
             let curve = Arc::new(Curve::new(index, code, self.frame_bits, self.is_hard)?);
             let limit = self.max_frames.unwrap_or_else(|| usual_limit(&curve, self.errors)).min(MOST_FRAMES);
@@ -107,13 +107,20 @@ impl SimulationBuilder {
             for &condition in &self.conditions {
                 let channel = condition.channel(curve.code())?;
                 let setup = curve.setup(channel);
-                let fingerprint = setup.fingerprint(seed);
-                let ledger = Ledger::resume(tallies.get(&fingerprint).copied().unwrap_or_default());
                 let blank = Point { curve: curve.clone(), condition, channel, tally: Tally::default(), progress: 0.0 };
-                sites.push(Site { blank, setup, fingerprint, ledger, limit, noisier: None });
+                sites.push(Site { blank, setup, ledger: Ledger::default(), limit, noisier: None });
             }
             for index in (first..sites.len()).filter(|_| self.max_frames.is_none()) {
                 sites[index].noisier = next_noisier(&sites[first..], &sites[index].blank).map(|place| first + place);
+            }
+        }
+        if let Some((stored, path)) = stored.zip(self.checkpoint.as_ref()) {
+            let tallies = stored.tallies(&sites.iter().map(|site| &site.setup).collect::<Vec<_>>());
+            for (site, tally) in sites.iter_mut().zip(tallies) {
+                if !site.could_give(&tally) {
+                    return Err(damaged(path, format!("{} has more wrong symbols than were sent", site.setup.spec)));
+                }
+                site.ledger = Ledger::resume(tally);
             }
         }
         let (errors, checkpoint) = (self.errors, self.checkpoint);

@@ -48,6 +48,7 @@ pub use job::{Findings, Job};
 use ledger::Ledger;
 pub use point::Point;
 use setup::Setup;
+use tally::Tally;
 pub use theory::Prediction;
 
 use crate::Error;
@@ -87,11 +88,16 @@ struct Site {
     /// The point without its counts.
     blank: Point,
     setup: Setup,
-    fingerprint: u64,
     ledger: Ledger,
     limit: u64,
     /// The site that cuts this one's limit if it finds no error.
     noisier: Option<usize>,
+}
+
+impl Site {
+    fn could_give(&self, tally: &Tally) -> bool {
+        tally.is_possible(self.blank.curve.frame_bits())
+    }
 }
 
 impl Simulation {
@@ -137,8 +143,8 @@ impl Simulation {
         let Findings(findings) = findings;
         let is_own = |site: &&mut Site| {
             let tally = &findings.tally;
-            site.fingerprint == findings.fingerprint
-                && tally.is_possible(site.setup.frame_bits)
+            site.setup.fingerprint(self.seed) == findings.fingerprint
+                && site.could_give(tally)
                 && findings.clean <= tally.frames - tally.errors()
         };
         let site = self.sites.get_mut(findings.point).filter(is_own);

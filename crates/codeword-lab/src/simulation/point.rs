@@ -108,7 +108,8 @@ impl Point {
 
     /// The bit error rate.
     pub fn ber(&self) -> f64 {
-        self.bit_errors() as f64 / self.frames().max(1) as f64 / self.curve.frame_bits() as f64
+        // Past 2^53 the counts are rounded.
+        (self.bit_errors() as f64 / self.frames().max(1) as f64 / self.curve.frame_bits() as f64).min(1.0)
     }
 
     /// Wilson's interval for 95% confidence. It takes frames as independent.

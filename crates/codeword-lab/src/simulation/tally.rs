@@ -28,6 +28,13 @@ impl Tally {
         self.squares = self.squares.saturating_add(other.squares);
     }
 
+    /// Of two runs of one point, the shorter is the start of the longer.
+    pub(super) fn keep_longer(&mut self, other: Self) {
+        if other.frames > self.frames {
+            *self = other;
+        }
+    }
+
     /// Whether frames of so many bits could have given these counts.
     pub(super) fn is_possible(&self, frame_bits: usize) -> bool {
         let most = |count: u64| count.saturating_mul(frame_bits as u64);

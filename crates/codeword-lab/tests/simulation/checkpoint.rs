@@ -51,6 +51,45 @@ fn a_file_of_version_1_opens() {
     assert_eq!(counts(&simulation.points()), counts(&run(builder.seed(7))));
 }
 
+/// A release that gives a family another key spells it out in the canonical spec. Here the file lacks two keys, and
+/// has a point with one that is yet to come.
+#[test]
+fn points_are_found_under_the_specs_of_other_releases() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.json");
+    let other = include_str!("golden/1.json").replace("prim=1,basis=conventional,", "").replace("inputs=1", "later=1");
+    fs::write(&path, other).unwrap();
+    for _ in 0..2 {
+        let simulation = builder("rs(15,9)", &["4", "bsc:0.02"]).seed(7).checkpoint(&path).build().unwrap();
+        assert_eq!(counts(&simulation.points()), [[825, 91, 9, 329], [3757, 97, 3, 274]]);
+    }
+    assert_eq!(fs::read_to_string(&path).unwrap().matches("later=1").count(), 2);
+    let other_code = builder("rs(15,9,prim=2)", &["4"]).seed(7).checkpoint(&path).build().unwrap();
+    assert_eq!(other_code.points()[0].frames(), 0);
+}
+
+#[test]
+fn counts_at_their_extremes_give_rates_or_are_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.json");
+    let open = |frame_bits: usize, frames: u64, wrong: u64| {
+        let spec = "golay(11)".parse::<codeword::Code>().unwrap().to_string();
+        let point = serde_json::json!({
+            "spec": spec, "frame_bits": frame_bits, "channel": "qsc:0.1", "soft": false,
+            "frames": frames, "failures": frames, "miscorrections": 0, "bit_errors": wrong, "squares": wrong,
+        });
+        let file = serde_json::json!({"format": "codeword simulation", "version": 1, "seed": 1, "points": [point]});
+        fs::write(&path, file.to_string()).unwrap();
+        builder("golay(11)", &["qsc:0.1"]).checkpoint(&path).build().map(|simulation| simulation.points().remove(0))
+    };
+    // A message is six ternary symbols, packed into twelve bits.
+    assert!(open(12, 10, 61).unwrap_err().to_string().contains("more wrong symbols than were sent"));
+    assert_eq!(open(usize::MAX, 10, 60).unwrap().frames(), 0);
+    for frames in (0..8).map(|step| (1 << 59) + 19 * step).chain([10]) {
+        assert!((0.999..=1.0).contains(&open(12, frames, 6 * frames).unwrap().ber_interval().1));
+    }
+}
+
 #[test]
 fn a_file_that_is_not_this_checkpoint_is_left_alone() {
     let folder = tempfile::tempdir().unwrap();
