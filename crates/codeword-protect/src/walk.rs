@@ -22,13 +22,20 @@ pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
+fn is_recovery_file(path: &Path) -> bool {
+    Original::open(path).is_ok_and(|file| match file.into_container(&Protector::new()) {
+        Ok(container) => container.is_some_and(|container| container.header.role == Role::Recovery),
+        // It is of a later version.
+        Err(error) => matches!(error, Error::Refused { .. }),
+    })
+}
+
 /// The file that a recovery file is for, or else the file itself. One that is named must show that it is one.
 fn subject(path: PathBuf, is_named: bool) -> PathBuf {
-    let role = || Some(Original::open(&path).ok()?.into_container(&Protector::new()).ok()??.header.role);
     let file = path.with_extension("");
     let is_recovery = path.extension() == Some(EXTENSION.as_ref())
         && !recovery_path(&path).exists()
-        && (file.is_file() && !is_named || role() == Some(Role::Recovery));
+        && (file.is_file() && !is_named || is_recovery_file(&path));
     if is_recovery { file } else { path }
 }
 

@@ -1,5 +1,37 @@
 //! A file that takes its name only when it is complete and on the disk.
 
+#[cfg(unix)]
+mod access;
+#[cfg(target_os = "linux")]
+mod nameless;
+
+/// A new file has the access that its directory passes on.
+#[cfg(not(unix))]
+mod access {
+    use super::{File, Metadata, Path};
+
+    pub(super) fn private() -> std::fs::OpenOptions {
+        File::options()
+    }
+
+    pub(super) fn guard_like(_: &File, _: &Metadata) {}
+
+    pub(super) fn inherit(_: &File, _: &Path, _: &Metadata) {}
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use super::{File, Path, io};
+
+    pub(super) fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub(super) fn name(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
 use std::ffi::OsStr;
 use std::fs::{self, File, FileTimes, Metadata};
 use std::io;
@@ -8,7 +40,6 @@ use std::time::SystemTime;
 
 use positioned_io::WriteAt;
 use tempfile::TempPath;
-use xattr::FileExt;
 
 use crate::{Error, Result};
 
@@ -46,42 +77,6 @@ fn temporary() -> tempfile::Builder<'static, 'static> {
     builder
 }
 
-#[cfg(target_os = "linux")]
-mod nameless {
-    use std::os::fd::AsRawFd;
-
-    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
-
-    use super::{File, Path, io};
-
-    fn handle(file: &File) -> String {
-        format!("/proc/self/fd/{}", file.as_raw_fd())
-    }
-
-    pub fn create(directory: &Path) -> Option<File> {
-        let file =
-            rustix::fs::open(directory, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, Mode::RUSR | Mode::WUSR);
-        file.ok().map(File::from).filter(|file| Path::new(&handle(file)).exists())
-    }
-
-    pub fn name(file: &File, path: &Path) -> io::Result<()> {
-        Ok(rustix::fs::linkat(CWD, handle(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-mod nameless {
-    use super::{File, Path, io};
-
-    pub fn create(_: &Path) -> Option<File> {
-        None
-    }
-
-    pub fn name(_: &File, _: &Path) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
-    }
-}
-
 impl Draft {
     pub(crate) fn new(path: &Path) -> Result<Self> {
         if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
@@ -100,9 +95,7 @@ impl Draft {
             return Ok(Self { file, name: None, target });
         }
         // The crate's own way to open it would put the temporary name into any error.
-        let mut options = File::options();
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let mut options = access::private();
         let made = temporary().make_in(directory(&target), |path| options.write(true).create_new(true).open(path));
         let (file, name) = made.map_err(Error::writing(path))?.into_parts();
         Ok(Self { file, name: Some(name), target })
@@ -121,35 +114,14 @@ impl Draft {
         self.file.set_len(0).and_then(|()| self.file.set_len(length)).map_err(Error::writing(&self.target))
     }
 
-    /// Lets those read it who may read the other. Some file systems have no owners or permissions.
+    /// Lets those read it who may read the other.
     pub(crate) fn guard_like(&self, other: &Metadata) {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, PermissionsExt};
-            let has_group = self.own_like(other);
-            let mode = other.mode() & if has_group { 0o666 } else { 0o606 } | 0o600;
-            _ = self.file.set_permissions(fs::Permissions::from_mode(mode));
-        }
-        #[cfg(not(unix))]
-        let _ = other;
-    }
-
-    /// Tells whether at least the group is the same.
-    #[cfg(unix)]
-    fn own_like(&self, other: &Metadata) -> bool {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        [Some(other.uid()), None].into_iter().any(|user| fchown(&self.file, user, Some(other.gid())).is_ok())
+        access::guard_like(&self.file, other);
     }
 
     /// Takes over the owner, attributes and permissions of the file that it is to replace, as far as it may.
     pub(crate) fn succeed(&self, other: &Metadata) {
-        #[cfg(unix)]
-        self.own_like(other);
-        for name in xattr::list(&self.target).into_iter().flatten() {
-            if let Ok(Some(value)) = xattr::get(&self.target, &name) {
-                _ = self.file.set_xattr(name, &value);
-            }
-        }
+        access::inherit(&self.file, &self.target, other);
         _ = self.file.set_permissions(other.permissions());
         _ = other.accessed().map(|time| self.file.set_times(FileTimes::new().set_accessed(time)));
     }
@@ -179,7 +151,9 @@ impl Draft {
         let named = || temporary().make_in(directory(&target), |path| nameless::name(&file, path));
         let name = name.map_or_else(|| named().map(|named| named.into_temp_path()), Ok);
         drop(file);
-        name.and_then(|name| Ok(name.persist(&target)?)).map_err(Error::writing(&target))?;
+        // On Windows the crate's own `persist` cannot replace a file that is open, as the damaged one is.
+        let rename = |mut name: TempPath| fs::rename(&name, &target).map(|()| name.disable_cleanup(true));
+        name.and_then(rename).map_err(Error::writing(&target))?;
         // Not every system can do this, and the file is whole under its old name or its new one.
         _ = File::open(directory(&target)).and_then(|directory| directory.sync_all());
         Ok(())

@@ -100,6 +100,15 @@ fn a_later_version_is_refused_and_kept() {
     fs::write(&archive.recovery, &later).unwrap();
     assert!(Protector::new().verify(&archive.file).unwrap_err().to_string().contains("version 2"));
     assert!(Protector::new().protect(&archive.file).is_err() && archive.contents()[1] == later);
+    let named: Vec<_> = codeword_protect::files([&archive.recovery]).map(Result::unwrap).collect();
+    assert_eq!(named, [archive.file.as_path()]);
+
+    let shards = Protector::new().split(&archive.file, 1, 1, &archive.directory).unwrap();
+    shards.iter().for_each(|shard| fs::write(shard, &later).unwrap());
+    let joined = Protector::new().join(&shards, archive.directory.path().join("joined"));
+    assert!(joined.unwrap_err().to_string().contains("version 2"));
+    assert!(Protector::new().split(&archive.file, 1, 1, &archive.directory).is_err());
+    assert!(fs::read(&shards[0]).unwrap() == later);
 }
 
 #[test]
