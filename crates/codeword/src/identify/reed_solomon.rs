@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::Samples;
+use super::divisors::low_bits;
 use super::evidence::{Budget, CONVINCING, Proposal, choice_bits, order_by_regularity};
 use super::samples::unpacked;
 use crate::Order;
@@ -34,8 +35,7 @@ struct Reading {
 
 impl Reading {
     fn new(samples: &Samples, order: u32, cell: Option<usize>, symbols: impl Fn(usize) -> Vec<u16>) -> Option<Self> {
-        let (bits, is_valid) =
-            (samples.length(), |word: &Vec<u16>| word.iter().all(|&symbol| u32::from(symbol) < order));
+        let (bits, is_valid) = (samples.length(), |word: &Vec<u16>| field_holds(word, order));
         let probes: Vec<_> = samples.spread(PROBES, Some(bits)).into_iter().map(&symbols).collect();
         let (count, probes): (_, Vec<_>) = (probes.len(), probes.into_iter().filter(is_valid).collect());
         let length = probes.first().filter(|_| 2 * probes.len() > count)?.len();
@@ -260,7 +260,7 @@ impl Search<'_> {
     fn spec(&self, Run { start, step, count }: Run, depth: usize, length: usize, order: Order) -> (String, f64) {
         let (field, period) = (self.field, self.arithmetic.period());
         let first = (0..period).find(|first| first * step % period == start).unwrap_or(0);
-        let polynomial = field.polynomial().coefficients().iter().rfold(0, |bits, &term| bits << 1 | u32::from(term));
+        let polynomial = low_bits(&field.polynomial());
         let key = |is_needed: bool, key: String| if is_needed { key } else { String::new() };
         let spec = [
             format!("rs({length},{},", length - count),
