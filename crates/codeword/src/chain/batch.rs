@@ -215,7 +215,7 @@ impl Batch {
         *pipeline.input() = signal;
         pipeline.tally.outcomes = self.are_apart.then(Vec::new);
         pipeline.finish_decoding(&lengths, bits as u64)?;
-        let is_whole = pipeline.is_whole(self.code.stages(), bits as u64);
+        let is_whole = pipeline.is_whole(bits as u64);
         let Pipeline { tally, mut output, .. } = pipeline;
         let narrow = |symbols: Option<u64>| symbols.map(|symbols| u32::try_from(symbols).unwrap_or(u32::MAX));
         match tally.outcomes {

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
 
-use super::scramble::{add, repeated};
+use super::scramble::Adder;
 use super::{Ending, Pass, Setting, Signal, Stage, Tally};
 use crate::Error;
 use crate::algebra::{Bits, Field};
@@ -49,7 +49,7 @@ impl Stage for Xor {
     }
 
     fn encoder(self: Arc<Self>, _: Ending) -> Box<dyn Pass> {
-        Box::new(Adder { stage: self, offset: 0 })
+        Box::new(Adder::repeating(self.frame.clone()))
     }
 
     fn decoder(self: Arc<Self>, setting: Setting) -> Box<dyn Pass> {
@@ -60,18 +60,6 @@ impl Stage for Xor {
 impl fmt::Display for Xor {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "xor({},frame={})", self.pattern, self.frame.len())
-    }
-}
-
-struct Adder {
-    stage: Arc<Xor>,
-    /// Within the frame.
-    offset: usize,
-}
-
-impl Pass for Adder {
-    fn run(&mut self, input: &mut Signal, output: &mut Signal, _: bool, _: &mut Tally) -> Result<(), Error> {
-        add(&repeated(&self.stage.frame, &mut self.offset, input.len()), input, output)
     }
 }
 

@@ -101,7 +101,7 @@ impl Stage for ConvolutionalStage {
         if self.memory() != Memory::Fading {
             return Box::new(FrameDecoder(self, setting.counts));
         }
-        let decoding = Decoding::new(if setting.is_adrift { &self.adrift } else { &self.code });
+        let decoding = Decoding::new(if setting.arrival.is_adrift { &self.adrift } else { &self.code });
         Box::new(StreamDecoder { decoding, counts: setting.counts, taken: 0, given: 0, corrections: 0, loss_end: None })
     }
 }

@@ -1,86 +1,10 @@
-//! The stages of a chain at work on one stream, and the lengths that they give it.
+//! The stages of a chain at work on one stream.
 
 use alloc::boxed::Box;
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Ending, Marks, Pass, Role, Setting, Signal, Stages, Tally};
+use super::{Lengths, Pass, Reception, Setting, Signal, Tally};
 use crate::Error;
-
-/// The stages in the order of sending, with the ending that the later ones allow each.
-#[derive(Clone)]
-pub(crate) struct Lengths {
-    stages: Stages,
-    exact_from: usize,
-}
-
-impl Lengths {
-    /// For a stream, which ends as exactly as it can. A synchronised one ends with a whole frame.
-    pub(crate) fn new(stages: &Stages) -> Self {
-        let exact_from = stages.iter().rposition(|stage| !stage.keeps_length()).unwrap_or(0);
-        if stages.framer().is_some() { Self::padded(stages) } else { Self { stages: stages.clone(), exact_from } }
-    }
-
-    /// For whole words only.
-    pub(crate) fn padded(stages: &Stages) -> Self {
-        Self { stages: stages.clone(), exact_from: stages.len() }
-    }
-
-    fn ending(&self, index: usize) -> Ending {
-        if index >= self.exact_from { Ending::Exact } else { Ending::Padded }
-    }
-
-    /// The bits that leave each stage for a message of this size.
-    fn after_each(&self, message_bits: u64) -> impl Iterator<Item = u64> {
-        self.stages.iter().enumerate().scan(message_bits, |bits, (index, stage)| {
-            *bits = stage.coded_bits(*bits, self.ending(index));
-            Some(*bits)
-        })
-    }
-
-    pub(crate) fn coded_bits(&self, message_bits: u64) -> u64 {
-        self.after_each(message_bits).last().unwrap_or(message_bits)
-    }
-
-    /// The longest message, in bits and a multiple of `step`, that takes at most `coded_bits`.
-    pub(crate) fn longest_message(&self, coded_bits: u64, step: u64) -> u64 {
-        let fits = |steps: u64| self.coded_bits(steps * step) <= coded_bits;
-        let (mut low, mut high) = (0, 1);
-        while high < 1 << 56 && fits(high) {
-            (low, high) = (high, 2 * high);
-        }
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            if fits(middle) { low = middle } else { high = middle }
-        }
-        low * step
-    }
-}
-
-/// How a stream reaches a chain's decoder, and what is wanted of it.
-#[derive(Clone, Copy)]
-pub(crate) struct Reception {
-    pub marks: Marks,
-    pub keeps_failed: bool,
-    /// Whether these are the stages inside a marker, whose counts nobody reads.
-    pub is_adrift: bool,
-}
-
-impl Reception {
-    pub(crate) const HARD: Self =
-        Self { marks: Marks { are_zeros: false, are_doubtful: false }, keeps_failed: false, is_adrift: false };
-
-    /// What is left of it after a stage has decoded.
-    fn after(self, role: Role) -> Self {
-        let marks = match role {
-            Role::Block(_) | Role::Sectors => Marks::default(),
-            Role::Convolutional(_) | Role::Line => Marks { are_zeros: false, are_doubtful: true },
-            Role::Sync(_) => Marks { are_doubtful: true, ..self.marks },
-            _ => self.marks,
-        };
-        Self { marks, ..self }
-    }
-}
 
 struct Station {
     pass: Box<dyn Pass>,
@@ -94,6 +18,8 @@ pub(crate) struct Pipeline {
     stations: Vec<Station>,
     /// The station whose words count for the whole.
     counted: Option<usize>,
+    /// Whether it decodes with no code, so that the stream is one word, which any erasure fails.
+    is_uncoded: bool,
     pub tally: Tally,
     pub output: Signal,
     /// What each station was last given, if that is wanted.
@@ -116,29 +42,22 @@ impl Pipeline {
         Self::any_decoder(lengths, reception, false)
     }
 
-    fn any_decoder(lengths: &Lengths, mut reception: Reception, is_counted: bool) -> Self {
-        let (stages, mut passes, mut counted) = (&lengths.stages, vec![], None);
-        let mut remaining = stages.len();
-        if let Some((index, Role::Sync(sync))) = stages.sync().map(|index| (index, stages[index].role())) {
-            let outside = stages[index..].iter().rfold(reception, |reception, stage| reception.after(stage.role()));
-            passes.push(sync.receiver(stages.part(index + 1..), reception, outside));
-            reception = outside;
-            (remaining, counted) = (if sync.decodes_frames() { 0 } else { index }, Some(0));
-        }
-        for (index, stage) in stages[..remaining].iter().enumerate().rev() {
-            let Reception { marks, is_adrift, .. } = reception;
-            let counts = is_counted && stages.outermost_code() == Some(index);
-            counted = counts.then_some(passes.len()).or(counted);
-            let (ending, keeps_marks) = (lengths.ending(index), counts && stages.audio_channels().is_some());
-            passes.push(stage.clone().decoder(Setting { ending, marks, counts, is_adrift, keeps_marks }));
-            reception = reception.after(stage.role());
-        }
-        Self::new(passes, counted)
+    fn any_decoder(lengths: &Lengths, arrival: Reception, is_counted: bool) -> Self {
+        let (stages, sync) = (&lengths.stages, lengths.stages.sync());
+        let places = sync.filter(|_| stages.has_frames()).unwrap_or(0)..sync.map_or(stages.len(), |sync| sync + 1);
+        let code = stages.outermost_code().filter(|code| is_counted && places.contains(code));
+        let pass = |index: usize| {
+            let (inner, ending, counts) = (&stages[index + 1..], lengths.ending(index), code == Some(index));
+            let keeps_marks = counts && stages.audio_channels().is_some();
+            stages[index].clone().decoder(Setting { inner, arrival, ending, counts, keeps_marks })
+        };
+        let counted = code.or(sync).map(|index| places.end - 1 - index);
+        Self { is_uncoded: is_counted && counted.is_none(), ..Self::new(places.rev().map(pass).collect(), counted) }
     }
 
     fn new(passes: Vec<Box<dyn Pass>>, counted: Option<usize>) -> Self {
         let stations = passes.into_iter().map(|pass| Station { pass, input: Signal::default(), taken: 0 }).collect();
-        Self { stations, counted, tally: Tally::default(), output: Signal::default(), taps: None }
+        Self { stations, counted, is_uncoded: false, tally: Tally::default(), output: Signal::default(), taps: None }
     }
 
     pub(crate) fn input(&mut self) -> &mut Signal {
@@ -158,10 +77,8 @@ impl Pipeline {
     }
 
     /// Whether a decoder that has ended has all of a message.
-    pub(crate) fn is_whole(&self, stages: &Stages, message_bits: u64) -> bool {
-        // Without a code, nothing fills an erasure.
-        let is_known = stages.outermost_code().is_some() || self.output.erased.weight() == 0;
-        self.tally.failed == 0 && self.output.len() as u64 >= message_bits && is_known
+    pub(crate) fn is_whole(&self, message_bits: u64) -> bool {
+        self.tally.failed == 0 && self.output.len() as u64 >= message_bits
     }
 
     /// Ends a synchronised stream, whose message is what the frames that were found can hold.
@@ -199,6 +116,10 @@ impl Pipeline {
         )?;
         self.tally.concealed.add(unread.concealed);
         station.taken += before.saturating_sub(station.input.len()) as u64;
+        let has_lost = || self.output.has_erasures_from(0) || self.tally.concealed.samples > 0;
+        if self.is_uncoded && self.tally.failed == 0 && has_lost() {
+            self.tally.fail(None, None);
+        }
         Ok(())
     }
 }

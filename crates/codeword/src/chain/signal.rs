@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use crate::algebra::Bits;
+use crate::algebra::{Bits, packing};
 
 /// Hard bits or soft values, never both. It is soft only on its way to a decoder that can use that.
 #[derive(Clone, Debug, Default)]
@@ -33,6 +33,11 @@ impl Signal {
         }
         self.erased.resize(self.erased.len().max(range.end));
         self.erased.fill(range);
+    }
+
+    /// Whether a hard bit is erased at this place or later.
+    pub(crate) fn has_erasures_from(&self, start: usize) -> bool {
+        (start..self.erased.len()).step_by(64).any(|place| packing::read_long(self.erased.as_bytes(), place, 64) != 0)
     }
 
     /// Cuts the signal to `length`, or extends it with zeros.

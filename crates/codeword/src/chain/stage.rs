@@ -6,9 +6,9 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Concealment, Signal, Synchroniser};
+use super::{Setting, Signal, Synchroniser, Tally};
 use crate::algebra::Field;
-use crate::codes::{Block, Outcome};
+use crate::codes::Block;
 use crate::{Convolutional, Error};
 
 /// How a stage treats a message that ends inside a word.
@@ -18,29 +18,6 @@ pub(crate) enum Ending {
     Exact,
     /// Zeros fill the last word.
     Padded,
-}
-
-/// What the erased bits that reach a block code mean.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Marks {
-    /// They are soft values of zero, which noise gives too, so only all of them erase a symbol.
-    pub are_zeros: bool,
-    /// They may lie amid noise. Filling them in could then use up every check and pass garbage, so a
-    /// word must keep some checks in hand.
-    pub are_doubtful: bool,
-}
-
-/// The circumstances of a stage's decoder.
-#[derive(Clone, Copy)]
-pub(crate) struct Setting {
-    pub ending: Ending,
-    pub marks: Marks,
-    /// Whether anyone will read its count of corrections.
-    pub counts: bool,
-    /// Whether it may join and leave the stream anywhere.
-    pub is_adrift: bool,
-    /// Whether a word with more erasures than it can fill passes on only those, for its other symbols to be used.
-    pub keeps_marks: bool,
 }
 
 /// How long a stage's decoder is affected by what came before.
@@ -127,70 +104,4 @@ pub(crate) trait Stage: fmt::Display + Send + Sync {
 pub(crate) trait Pass: Send {
     /// Takes what it can from the front of `input`, and all of it if this call is the `last`.
     fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) -> Result<(), Error>;
-}
-
-/// A word that failed, with the bits before it in the decoder's input and output.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Loss {
-    pub word: u64,
-    pub input: Option<u64>,
-    pub output: Option<u64>,
-}
-
-/// What a decoder has met so far.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Tally {
-    pub clean: u64,
-    pub corrected: u64,
-    pub failed: u64,
-    /// Symbols changed or filled in.
-    pub symbols: u64,
-    pub concealed: Concealment,
-    /// Those that nobody has been told of yet.
-    pub losses: Vec<Loss>,
-    /// The same for the outcome of each word, where they are wanted.
-    pub outcomes: Option<Vec<Option<u64>>>,
-}
-
-impl Tally {
-    pub(crate) fn words(&self) -> u64 {
-        self.clean + self.corrected + self.failed
-    }
-
-    /// Counts a word of a stage with this [unit](Stage::unit).
-    pub(crate) fn record(&mut self, outcome: Option<u64>, (message, coded): (usize, usize)) {
-        self.outcomes.iter_mut().for_each(|outcomes| outcomes.push(outcome));
-        match outcome {
-            Some(symbols) => self.pass(symbols),
-            None => self.fail(Some(self.words() * coded as u64), Some(self.words() * message as u64)),
-        }
-    }
-
-    /// Counts many words, quickly where none failed.
-    pub(crate) fn record_all(&mut self, outcomes: &[Outcome], unit: (usize, usize)) {
-        for outcomes in outcomes.chunks(256) {
-            let add = |(failed, corrected, symbols): (u32, u32, u32), outcome: &Outcome| {
-                let changed = outcome.unwrap_or(0);
-                (failed | u32::from(outcome.is_none()), corrected + u32::from(changed > 0), symbols + changed)
-            };
-            match outcomes.iter().fold((0, 0, 0), add) {
-                (0, corrected, symbols) if self.outcomes.is_none() => {
-                    self.clean += outcomes.len() as u64 - u64::from(corrected);
-                    self.corrected += u64::from(corrected);
-                    self.symbols += u64::from(symbols);
-                }
-                _ => outcomes.iter().for_each(|outcome| self.record(outcome.map(u64::from), unit)),
-            }
-        }
-    }
-
-    pub(crate) fn pass(&mut self, symbols: u64) {
-        *if symbols == 0 { &mut self.clean } else { &mut self.corrected } += 1;
-        self.symbols += symbols;
-    }
-
-    pub(crate) fn fail(&mut self, input: Option<u64>, output: Option<u64>) {
-        self.losses.push(Loss { word: self.words(), input, output });
-        self.failed += 1;
-    }
 }

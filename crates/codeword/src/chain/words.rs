@@ -134,7 +134,7 @@ impl Code {
         pipeline.taps = notes.is_on().then(Vec::new);
         pipeline.finish_decoding(&lengths, message_bits)?;
         self.explain_stages(&mut pipeline, true, notes);
-        let is_whole = pipeline.is_whole(self.stages(), message_bits);
+        let is_whole = pipeline.is_whole(message_bits);
         pipeline.output.resize(message_bits as usize);
         let message = unpack(&pipeline.output.bits, self.message_field());
         if !is_whole {

@@ -201,7 +201,12 @@ impl Stage for BlockStage {
     }
 
     fn decoder(self: Arc<Self>, setting: Setting) -> Box<dyn Pass> {
-        Box::new(Decoder(self, setting))
+        Box::new(Decoder {
+            stage: self,
+            ending: setting.ending,
+            marks: setting.reception().marks,
+            keeps_marks: setting.keeps_marks,
+        })
     }
 }
 
@@ -229,7 +234,12 @@ impl Pass for Encoder {
     }
 }
 
-struct Decoder(Arc<BlockStage>, Setting);
+struct Decoder {
+    stage: Arc<BlockStage>,
+    ending: Ending,
+    marks: Marks,
+    keeps_marks: bool,
+}
 
 impl Pass for Decoder {
     fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) -> Result<(), Error> {
@@ -237,7 +247,7 @@ impl Pass for Decoder {
             self.decode(input, &[], output, last, tally);
             return Ok(());
         }
-        let (mut signs, word_bits) = (Signal::default(), self.0.word_bits);
+        let (mut signs, word_bits) = (Signal::default(), self.stage.word_bits);
         let taken = if last { input.len() } else { input.len() / word_bits * word_bits };
         signs.append_signs(&input.soft[..taken]);
         self.decode(&mut signs, &input.soft[..taken], output, last, tally);
@@ -248,16 +258,15 @@ impl Pass for Decoder {
 
 impl Decoder {
     fn decode(&self, input: &mut Signal, soft: &[i8], output: &mut Signal, last: bool, tally: &mut Tally) {
-        let Self(stage, setting) = self;
+        let stage = &self.stage;
         // A decoder of soft values weighs their zeros itself.
-        let marks =
-            if !soft.is_empty() && stage.code.decoding().takes_soft() { Marks::default() } else { setting.marks };
-        stage.decode_whole_words(input, soft, output, marks, setting.keeps_marks, tally);
+        let marks = if !soft.is_empty() && stage.code.decoding().takes_soft() { Marks::default() } else { self.marks };
+        stage.decode_whole_words(input, soft, output, marks, self.keeps_marks, tally);
         let (start, rest) = (output.len(), input.len());
         if !last || rest == 0 {
             return;
         }
-        let outcome = match stage.shortening(setting.ending) {
+        let outcome = match stage.shortening(self.ending) {
             Some(positions) if rest > stage.word_bits - stage.message_bits => {
                 let doubtful = stage.sift_marks(input, rest, rest, marks).pop().unwrap_or(0);
                 let soft = &soft[soft.len().saturating_sub(rest)..];

@@ -10,7 +10,7 @@ use core::ops::Range;
 
 use super::plane;
 use crate::algebra::Field;
-use crate::chain::{Ending, Memory, Pass, Role, Setting, Signal, Stage, Tally};
+use crate::chain::{Ending, Pass, Role, Setting, Signal, Stage, Tally};
 use crate::{Crc, Error, parallel};
 
 const SYNC: [u8; 12] = [0, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 0];
@@ -109,10 +109,6 @@ impl Stage for Sectors {
 
     fn unit(&self) -> (usize, usize) {
         UNIT
-    }
-
-    fn memory(&self) -> Memory {
-        Memory::None
     }
 
     fn describe(&self) -> Vec<(&'static str, String)> {

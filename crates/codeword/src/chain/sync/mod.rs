@@ -92,15 +92,6 @@ impl Synchroniser {
         self.outer.is_some()
     }
 
-    /// A decoder that takes over the `inner` stages too. They get `reception`, and leave `outside` of it.
-    pub(super) fn receiver(&self, inner: Stages, reception: Reception, outside: Reception) -> Box<dyn Pass> {
-        let frames = frames::Frames::new(self.framing, &self.outer.clone().unwrap_or_default(), outside);
-        let tracks = Tracks::new(inner, reception, self.framing.marker);
-        let judge = judge::Judge { framing: self.framing, tracks, frames, due: None, good_end: 0 };
-        // Later decoders need every frame in its place.
-        Box::new(receiver::Receiver::new(judge, reception.keeps_failed || !self.decodes_frames()))
-    }
-
     /// Whether the stages before correct a frame in which every bit of the marker's place is wrong.
     fn corrects_marker(&self) -> Result<bool, Error> {
         let Some(outer) = self.outer.as_ref().filter(|_| self.framing.marker.spacing == 1) else { return Ok(false) };
@@ -134,10 +125,14 @@ impl Stage for Synchroniser {
         Box::new(Encoder { stage: self, may_overwrite: false })
     }
 
+    /// It takes over the inner stages too.
     fn decoder(self: Arc<Self>, setting: Setting) -> Box<dyn Pass> {
-        // With no stages outside, nothing reads what is left of the reception.
-        let reception = Reception { marks: setting.marks, ..Reception::HARD };
-        Self { outer: None, ..(*self).clone() }.receiver(Stages::default(), reception, reception)
+        let outside = setting.reception().after(self.role());
+        let frames = frames::Frames::new(self.framing, &self.outer.clone().unwrap_or_default(), outside);
+        let tracks = Tracks::new(setting.inner.iter().cloned().collect(), setting.arrival, self.framing.marker);
+        let judge = judge::Judge { framing: self.framing, tracks, frames, due: None, good_end: 0 };
+        // Later decoders need every frame in its place.
+        Box::new(receiver::Receiver::new(judge, setting.arrival.keeps_failed || !self.decodes_frames()))
     }
 }
 

@@ -95,11 +95,16 @@ impl Receiver {
             }
             self.next = Some(lost.later(period));
         }
+        let start = output.len();
         if verdict != Verdict::Failed || self.keeps_failed {
             self.judge.frames.append_message(&self.judge.tracks, place, output)?;
         }
         if let Verdict::Good(symbols) = verdict {
-            tally.pass(symbols);
+            // With no code to fill its erasures, a frame is still given out, but nothing vouches for it.
+            match output.has_erasures_from(start) {
+                true => tally.fail(Some(self.judge.tracks.symbol(place)), Some(self.given)),
+                false => tally.pass(symbols),
+            }
             (self.judge.good_end, self.given) = (self.judge.frames.end(place), self.given + message_bits as u64);
         } else {
             self.fail(place, tally);
