@@ -19,7 +19,7 @@ pub struct Explain {
     #[arg(long)]
     explain: bool,
 
-    /// With --word: draw the trellis of a convolutional code, with the path
+    /// With --word: draw the trellis of a convolutional code, with the path; a name that ends in .png gives a PNG
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
 
@@ -50,7 +50,7 @@ impl Explain {
     pub fn print(&self, code: &Code, working: &Working, outcome: Outcome, printer: Printer) -> Result<()> {
         if let Some(path) = &self.svg {
             let code = code.as_convolutional().context("this code has no trellis")?;
-            Output::save(path, picture::trellis(code, working)?)?;
+            Output::save_picture(path, &picture::trellis(code, working)?)?;
         }
         let Outcome { json, sheet } = outcome;
         if !self.explain {

@@ -10,16 +10,16 @@ mod io;
 mod options;
 mod patience;
 mod print;
+mod progress;
 
-use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{
-    Verdict, bounds, channel, circuit, crc, cyclic, decode, encode, equivalent, field, identify, info, join, list,
-    poly, protect, repair, simulate, split, transmit, verify,
+    Verdict, bounds, channel, circuit, completions, crc, cyclic, decode, encode, equivalent, field, identify, info,
+    join, list, man, poly, protect, repair, simulate, split, transmit, verify,
 };
 use print::Printer;
 
@@ -39,12 +39,12 @@ Examples:
   codeword info 'qr(47)' --show distance,weights
   codeword decode 'bch(15,7)' --word 110111101011000 --explain
 
-Exit status: 0 done; 1 data is damaged or lost, or no code was found; 2 a bad spec, argument, input or I/O error.
+Exit status: 0 done; 1 data is damaged or lost, or nothing was found; 2 a bad spec, argument, input or I/O error.
 CODEWORD_KERNEL=portable, ssse3, neon, avx2 or avx512 caps the vector instructions.";
 
 /// Classical error-correcting codes. One string names a code, and every command takes it.
 #[derive(Parser)]
-#[command(name = "codeword", after_help = AFTER_HELP, max_term_width = 120)]
+#[command(name = "codeword", bin_name = "codeword", version, after_help = AFTER_HELP, max_term_width = 120)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -53,8 +53,8 @@ struct Arguments {
     printer: Printer,
 
     /// The number of threads that do the coding [default: one for each core]
-    #[arg(long, global = true, value_name = "N", help_heading = "Every command")]
-    threads: Option<NonZeroUsize>,
+    #[arg(long, global = true, value_name = "N", value_parser = parse_threads, help_heading = "Every command")]
+    threads: Option<usize>,
 }
 
 #[derive(Subcommand)]
@@ -79,6 +79,13 @@ enum Command {
     Cyclic(cyclic::Arguments),
     Circuit(circuit::Arguments),
     List(list::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
+}
+
+fn parse_threads(text: &str) -> Result<usize, &'static str> {
+    let count = text.parse::<usize>().ok().filter(|&count| count > 0);
+    count.map(|count| count.min(MOST_THREADS)).ok_or("expected 1 or more; leave it out to use every core")
 }
 
 fn main() -> ExitCode {
@@ -99,7 +106,7 @@ fn run() -> Result<Verdict> {
     let Arguments { command, printer, threads } =
         Arguments::from_arg_matches(&Arguments::command().version(version).get_matches())?;
     if let Some(threads) = threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(MOST_THREADS)).build_global()?;
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
     }
     match command {
         Command::Encode(arguments) => encode::run(arguments, printer),
@@ -122,5 +129,7 @@ fn run() -> Result<Verdict> {
         Command::Cyclic(arguments) => cyclic::run(arguments, printer),
         Command::Circuit(arguments) => circuit::run(arguments, printer),
         Command::List(arguments) => list::run(arguments, printer),
+        Command::Completions(arguments) => completions::run(arguments, Arguments::command()),
+        Command::Man(_) => man::run(Arguments::command()),
     }
 }

@@ -1,26 +1,44 @@
 //! Arguments that several commands share.
 
-use std::hash::{BuildHasher, RandomState};
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::ValueEnum;
 use codeword::Code;
 use codeword::algebra::{Field, Polynomial};
 use codeword::stream::Format;
 
-use crate::io::Input;
+use crate::io::{Input, is_standard};
 use crate::print;
 
 /// Parses a spec, and passes on what its writer should know.
 pub fn parse_code(spec: &str) -> Result<Code> {
-    let code: Code = spec.parse()?;
+    let code: Code = parse_spec(spec)?;
     print::alert(code.warnings().iter().map(|warning| format!("warning: {warning}")));
     Ok(code)
 }
 
-/// The order of a field, such as 256 or 2^8.
+pub fn parse_spec<T: FromStr<Err = codeword::Error>>(spec: &str) -> Result<T> {
+    spec.parse().map_err(|error: codeword::Error| match spec.contains('.') && Path::new(spec).is_file() {
+        true => anyhow!("{spec} is a file, where a code should stand; name the code first, as `codeword list` shows"),
+        false => error.into(),
+    })
+}
+
+/// Catches a word that stands where a file should.
+pub fn refuse_bare_word(path: &Path) -> Result<()> {
+    let text = path.to_string_lossy();
+    let is_word = text.starts_with("hex:") || text.chars().all(|c| c.is_ascii_digit() || " ,?*".contains(c));
+    ensure!(!is_word || path.exists(), "cannot read {text}: there is no such file; for a word, write --word '{text}'");
+    Ok(())
+}
+
+/// The order of a field, such as 256, 2^8 or GF(256).
 pub fn parse_order(text: &str) -> Result<u32> {
+    let text = text.trim().to_ascii_uppercase();
+    let text = text.strip_prefix("GF(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(&text);
     let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
     let [base, exponent] = [base, exponent].map(|number| number.trim().parse::<u32>().ok());
     let order = base.zip(exponent).and_then(|(base, exponent)| base.checked_pow(exponent));
@@ -132,7 +150,7 @@ impl Stream {
 
     /// The input file, or `None` for standard input.
     pub fn input(&self) -> Option<&Path> {
-        self.input.as_deref().filter(|path| *path != Path::new("-"))
+        self.input.as_deref().filter(|path| !is_standard(path))
     }
 
     /// Whether `-o` is given.
@@ -142,11 +160,20 @@ impl Stream {
 
     /// The output file, or `None` for standard output.
     pub fn output(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != Path::new("-"))
+        self.output.as_deref().filter(|path| !is_standard(path))
     }
 
     pub fn format(&self) -> Format {
         self.format.into()
+    }
+
+    /// Keeps coded bytes off a terminal, unless `-o -` asks for them.
+    pub fn spare_terminal(&self) -> Result<()> {
+        ensure!(
+            self.has_output() || self.format() == Format::Text || !std::io::stdout().is_terminal(),
+            "the output is not text, and would garble the terminal; add -o OUT or a pipe, or use --format text"
+        );
+        Ok(())
     }
 
     /// The message side as the encoder takes it.
@@ -202,8 +229,7 @@ pub struct Seed {
 
 impl Seed {
     pub fn or_random(&self) -> u64 {
-        // Short enough to type, and exact in any JSON reader.
-        self.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000)
+        self.seed.unwrap_or_else(codeword_lab::internal::new_seed)
     }
 }
 

@@ -2,10 +2,13 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
 pub use codeword_render::sheet::columns;
 use serde_json::Value;
+
+static HAS_LEFT: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Every command")]
@@ -45,9 +48,17 @@ fn line(text: impl Display) -> Result<()> {
 /// Writes to standard output. A reader that has left is no error, and must not change the exit status.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     match write(&mut io::stdout().lock()) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            HAS_LEFT.store(true, Ordering::Relaxed);
+            Ok(())
+        }
         outcome => outcome.context("cannot write to standard output"),
     }
+}
+
+/// Whether something was printed that nobody would read.
+pub fn reader_has_left() -> bool {
+    HAS_LEFT.load(Ordering::Relaxed)
 }
 
 /// Lines on standard error that even `--quiet` keeps.
@@ -55,6 +66,13 @@ pub fn alert(lines: impl IntoIterator<Item = impl Display>) {
     let mut stderr = io::BufWriter::new(io::stderr().lock());
     // The exit status still tells of the trouble if standard error is closed.
     _ = lines.into_iter().try_for_each(|line| writeln!(stderr, "{line}"));
+}
+
+/// Adds the keys of one JSON object to another.
+pub fn merge(json: &mut Value, more: Value) {
+    if let Value::Object(more) = more {
+        more.into_iter().for_each(|(key, value)| json[key] = value);
+    }
 }
 
 /// `1 word`, `2 words`.

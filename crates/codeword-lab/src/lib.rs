@@ -32,6 +32,7 @@ pub use transmission::{Report, Transmission};
 /// What the project's other crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::channel::new_seed;
     pub use crate::simulation::sweep::{conditions, sweep};
 }
 

@@ -42,6 +42,12 @@ pub use progress::{Progress, Task};
 pub use report::{Condition, Joined, Protection, Report, ShardState};
 pub use walk::{files, recovery_path};
 
+/// What the project's other crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::draft::resolve;
+}
+
 type Result<T> = std::result::Result<T, Error>;
 
 /// The settings for protecting, verifying, repairing, splitting and joining files.

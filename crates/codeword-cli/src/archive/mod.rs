@@ -1,78 +1,24 @@
-//! What the commands for recovery files and shards share: progress, and work on many files.
+//! What the commands for recovery files and shards share: work on many files, and what is said of each.
 
 pub mod findings;
+mod watch;
 
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use codeword_protect::{Error, Progress, Protector, Task, recovery_path};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use codeword_protect::{Error, Protector, recovery_path};
 use rayon::prelude::*;
 use serde_json::{Value, json};
+pub use watch::Watched;
 
 use crate::commands::Verdict;
 use crate::diagnostic;
 use crate::io::interrupt;
-use crate::print::Printer;
+use crate::print::{Printer, merge};
 
-const PATIENCE: Duration = Duration::from_millis(300);
 /// Smaller files cannot keep the cores busy one at a time, so this many go together.
 const SMALL_FILE: u64 = 1 << 20;
 const TOGETHER: usize = 16;
-
-/// The progress of one file at a time. It appears when the work has lasted a while.
-#[derive(Clone)]
-pub struct Bar(Arc<Mutex<Option<Started>>>);
-
-type Started = (Instant, Option<ProgressBar>);
-
-impl Bar {
-    /// The protector shows its progress here, and stops at Ctrl-C.
-    pub fn watch(protector: Protector, printer: Printer) -> (Protector, Self) {
-        interrupt::watch();
-        let bar = Self(Arc::default());
-        let own = bar.clone();
-        let observer = move |&progress: &Progress| {
-            if !printer.quiet {
-                own.show(progress);
-            }
-            if interrupt::has_come() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        };
-        (protector.observer(observer), bar)
-    }
-
-    fn show(&self, Progress { task, done, total, .. }: Progress) {
-        let Ok(mut state) = self.0.try_lock() else { return };
-        let (start, bar) = state.get_or_insert_with(|| (Instant::now(), None));
-        if start.elapsed() < PATIENCE {
-            return;
-        }
-        let bar = bar.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("{msg} {wide_bar} {bytes} of {total_bytes}, {eta} left");
-            ProgressBar::new(total)
-                .with_style(style.expect("the template is valid"))
-                .with_finish(ProgressFinish::AndClear)
-        });
-        bar.set_length(total);
-        bar.set_position(done);
-        let verb = match task {
-            Task::Encoding => "encoding",
-            Task::Searching => "searching",
-            Task::Decoding => "decoding",
-            _ => "checking",
-        };
-        if bar.message() != verb {
-            bar.set_message(verb);
-        }
-    }
-
-    pub fn clear(&self) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = None;
-    }
-}
 
 /// What there is to say of one file.
 pub struct Finding {
@@ -91,9 +37,7 @@ impl Finding {
     pub fn print(self, path: &Path, printer: Printer) -> Result<Verdict> {
         if printer.json || !(self.is_routine && printer.quiet) {
             let mut json = json!({ "file": path.to_string_lossy() });
-            json.as_object_mut()
-                .into_iter()
-                .for_each(|all| all.extend(self.json.as_object().cloned().unwrap_or_default()));
+            merge(&mut json, self.json);
             printer.result(|| json, || format!("{}: {}", shown(path), self.text))?;
         }
         Ok(self.verdict)
@@ -113,7 +57,7 @@ pub fn each_file(
     printer: Printer,
     work: impl Fn(&Protector, &Path) -> Result<Finding, Error> + Sync,
 ) -> Result<Verdict> {
-    let (protector, bar) = Bar::watch(protector, printer);
+    let watched = Watched::new(protector, printer);
     let is_small = |path: &Result<PathBuf, Error>| {
         let is_small = |path: &Path| path.metadata().is_ok_and(|metadata| metadata.len() < SMALL_FILE);
         path.as_ref()
@@ -124,9 +68,9 @@ pub fn each_file(
         let more = if is_small(&first) { TOGETHER - 1 } else { 0 };
         let group: Vec<_> =
             [first].into_iter().chain(std::iter::from_fn(|| files.next_if(is_small)).take(more)).collect();
-        let outcomes: Vec<_> =
-            group.into_par_iter().map(|path| path.map(|path| (work(&protector, &path), path))).collect();
-        bar.clear();
+        let outcomes: Vec<_> = watched.run(|protector| {
+            group.into_par_iter().map(|path| path.map(|path| (work(protector, &path), path))).collect()
+        });
         for outcome in outcomes {
             let found = match outcome {
                 Ok((Ok(finding), path)) => {

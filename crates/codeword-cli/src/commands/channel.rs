@@ -9,8 +9,8 @@ use codeword_lab::{Channel, Damage, Noise};
 use serde_json::{Value, json};
 
 use super::Verdict;
-use crate::io::{Input, Output, pump};
-use crate::options::{Seed, Stream, channel_help};
+use crate::io::{Input, Output, is_standard, pump};
+use crate::options::{Seed, Stream, channel_help, parse_order};
 use crate::print::{Printer, count};
 
 const BATCH_BYTES: usize = 1 << 18;
@@ -31,7 +31,7 @@ pub struct Arguments {
     seed: Seed,
 
     /// The number of values that a symbol has [default: 256 for bytes, 2 for bits; text needs it]
-    #[arg(long, value_name = "Q")]
+    #[arg(long, value_name = "Q", value_parser = parse_order)]
     q: Option<u32>,
 
     /// Where the erasure channel writes the mask for `decode --erasures` [default: OUT.mask]
@@ -50,6 +50,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     };
     let mut noise = Noise::new(&channel, &Field::new(order)?, format, seed)?;
     let mask_path = mask_path(channel.erases() && format != Format::Text, arguments.mask, path)?;
+    arguments.stream.spare_terminal()?;
     let input = Input::open(arguments.stream.input())?;
     let output = Output::create(path, &[&input])?;
     let mut masks = mask_path.as_deref().map_or(Ok(Output::nowhere()), |path| Output::create(Some(path), &[&input]))?;
@@ -71,6 +72,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     if !totals.is_cut_short {
         masks.complete()?;
         let mut json = damage_json(&channel, seed, noise.damage());
+        (json["bytes_in"], json["bytes_out"]) = (totals.read.into(), totals.written.into());
         let mut text = damage_text(&channel, seed, noise.damage());
         if let Some(path) = mask_path.as_deref().map(Path::display) {
             json["mask"] = path.to_string().into();
@@ -85,7 +87,7 @@ fn mask_path(is_needed: bool, named: Option<PathBuf>, output: Option<&Path>) -> 
     match (named, output) {
         (None, _) if !is_needed => Ok(None),
         (Some(_), _) if !is_needed => bail!("there is no mask: only the erasure channel makes one, and not for text"),
-        (Some(mask), _) if mask == Path::new("-") => bail!("--mask needs the name of a file"),
+        (Some(mask), _) if is_standard(&mask) => bail!("--mask needs the name of a file"),
         (Some(mask), _) => Ok(Some(mask)),
         (None, Some(output)) if output.is_file() || !output.exists() => {
             let mut mask = output.as_os_str().to_owned();

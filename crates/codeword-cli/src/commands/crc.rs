@@ -10,6 +10,7 @@ use serde_json::json;
 
 use super::Verdict;
 use crate::io::Input;
+use crate::options::{parse_spec, refuse_bare_word};
 use crate::patience::Patience;
 use crate::print::{self, Printer, count};
 use crate::{checksum_list, diagnostic};
@@ -17,8 +18,15 @@ use crate::{checksum_list, diagnostic};
 /// Small enough to be in cache when it is summed.
 const PIECE_BYTES: usize = 1 << 17;
 
+const EXAMPLES: &str = "\
+Examples:
+  codeword crc CRC-32 photo.jpg > sums
+  codeword crc CRC-32 --check sums
+  codeword crc MODBUS --word hex:010300000001";
+
 /// Print or check the CRCs of files, as sha256sum does
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// A name such as CRC-32 or MODBUS (`codeword list crc`), or a spec such as 'crc(width=16,poly=0x1021)'
     name: String,
@@ -47,7 +55,10 @@ pub fn run(
     Arguments { name, files, word, check, distances, patience }: Arguments,
     printer: Printer,
 ) -> Result<Verdict> {
-    let crc: Crc = name.parse()?;
+    let crc: Crc = parse_spec(&name)?;
+    if let [file] = &files[..] {
+        refuse_bare_word(file)?;
+    }
     if distances {
         return super::info::crc::run(&crc, true, Style::default(), &patience, printer);
     }
@@ -115,7 +126,7 @@ fn check_lists(crc: &Crc, lists: &[PathBuf], printer: Printer) -> Result<Verdict
                 Some(_) => ("failed", "FAILED"),
             };
             failed += u64::from(found != Some(expected));
-            if found != Some(expected) || !printer.quiet {
+            if found != Some(expected) || printer.json || !printer.quiet {
                 let json = || json!({ "file": name, "status": status, "crc": found.map(|value| hex(crc, value)) });
                 printer.result(json, || format!("{name}: {text}"))?;
             }

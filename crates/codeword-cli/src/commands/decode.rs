@@ -1,9 +1,10 @@
 //! `codeword decode`.
 
+use std::cmp::Ordering;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use codeword::stream::{Decoder, Format, Summary};
+use codeword::stream::{Decoder, Encoder, Format, Summary};
 use codeword::working::Working;
 use codeword::{Code, Error, Word};
 use codeword_render::word::{self, status};
@@ -13,17 +14,23 @@ use super::Verdict;
 use crate::erasures::{Erasures, Layout};
 use crate::explain::Explain;
 use crate::io::{Input, Output, Totals, pump};
-use crate::options::{Stream, Wav, parse_code};
+use crate::options::{Stream, Wav, parse_code, refuse_bare_word};
 use crate::print::{self, Printer, count};
+
+const EXAMPLES: &str = "\
+Examples:
+  codeword decode ccsds --format i8 pass.i8 -o frames.bin
+  codeword decode 'rs(7,3)' --word '2?44707' --explain";
 
 /// Correct and decode a stream, or typed words
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The code, such as 'rs(255,223)'; `codeword list` shows them all
     code: String,
 
     /// A received word, with ? for an erased symbol; may be repeated
-    #[arg(long, value_name = "W", conflicts_with_all = Stream::ARGUMENTS, allow_hyphen_values = true)]
+    #[arg(long, value_name = "W", conflicts_with_all = Stream::ARGUMENTS, conflicts_with = "wav", allow_hyphen_values = true)]
     word: Vec<String>,
 
     #[command(flatten)]
@@ -101,6 +108,7 @@ fn decode_stream(
     }
     let mut decoder =
         if arguments.keep_failed { Decoder::keep_failed(code, format) } else { Decoder::new(code, format) }?;
+    stream.input().map(refuse_bare_word).transpose()?;
     let input = Input::open(stream.input())?;
     let erasure_file = erasures.as_ref().and_then(Erasures::file).unwrap_or(&input);
     let output =
@@ -138,14 +146,33 @@ fn decode_stream(
     if missing > 0 {
         print::alert([format!("the stream ended {} short of --length", count(missing, "byte"))]);
     }
-    let is_whole = summary.failed == 0 && missing == 0;
+    let lack = lack_of_words(code, format, &summary, &totals)?;
+    let is_whole = summary.failed == 0 && missing == 0 && lack.is_none();
     let mut json = summary_json(&summary, is_whole);
     (json["bytes_in"], json["bytes_out"]) = (totals.read.into(), totals.written.into());
     printer.summary(json, Some(summary_text(&summary)))?;
-    if let Some(sign) = sign_of_mismatch(code, &summary, &totals) {
-        printer.note(format!("{sign}: check that the code, its keys and --format are those of the sender"));
+    let advise = |sign| format!("{sign}: check that the code, its keys and --format are those of the sender");
+    print::alert(lack.map(advise));
+    if summary.failed > 0 && code.rate() >= 1.0 {
+        printer.note("this spec adds no checks, so nothing can restore what is erased or cut off");
+    } else if let Some(sign) = sign_of_mismatch(code, &summary, &totals) {
+        printer.note(advise(sign));
     }
     Ok(Verdict::whole_if(is_whole))
+}
+
+/// Why a stream gave nothing, unless it is what an empty message encodes to.
+fn lack_of_words(code: &Code, format: Format, summary: &Summary, totals: &Totals) -> Result<Option<&'static str>> {
+    if format == Format::Text || totals.read == 0 || totals.written > 0 || summary.words() > 0 || code.rate() >= 1.0 {
+        return Ok(None);
+    }
+    let mut empty = Vec::new();
+    Encoder::new(code, format)?.finish(&mut empty)?;
+    Ok(match totals.read.cmp(&(empty.len() as u64)) {
+        Ordering::Less => Some("the stream is too short to hold any of a message"),
+        Ordering::Equal => None,
+        Ordering::Greater => Some("no frame was found"),
+    })
 }
 
 /// What suggests that the stream was not sent with this code.
@@ -155,10 +182,6 @@ fn sign_of_mismatch(code: &Code, summary: &Summary, totals: &Totals) -> Option<&
     let entropy = -share * share.log2() - (1.0 - share) * (1.0 - share).log2();
     let is_noise = code.as_convolutional().is_some() && totals.written >= 100 && entropy >= 1.0 - code.rate();
     match summary.words() {
-        0 if summary.are_frames && totals.read > 0 => Some("no frame was found"),
-        0 if code.audio_channels().is_some() && totals.read > 0 && totals.written == 0 => {
-            Some("the stream is too short to hold a sample")
-        }
         2.. if summary.failed == summary.words() => Some("nothing could be corrected"),
         _ => is_noise.then_some("the stream needed as many corrections as noise would"),
     }

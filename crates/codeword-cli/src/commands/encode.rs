@@ -9,11 +9,17 @@ use serde_json::json;
 use super::Verdict;
 use crate::explain::Explain;
 use crate::io::{Output, pump};
-use crate::options::{Stream, parse_code};
+use crate::options::{Stream, parse_code, refuse_bare_word};
 use crate::print::{Printer, count};
+
+const EXAMPLES: &str = "\
+Examples:
+  codeword encode 'rs(255,223)' photo.jpg -o photo.rs
+  codeword encode 'hamming(3)' --word 1011 --explain";
 
 /// Encode a stream, or typed messages
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The code, such as 'rs(255,223)'; `codeword list` shows them all
     code: String,
@@ -60,6 +66,8 @@ fn encode_words(code: &Code, messages: &[String], explain: &Explain, printer: Pr
 
 fn encode_stream(code: &Code, stream: &Stream, printer: Printer) -> Result<()> {
     let mut encoder = Encoder::new(code, stream.format())?;
+    stream.input().map(refuse_bare_word).transpose()?;
+    stream.spare_terminal()?;
     let input = stream.open_message(code)?;
     let output = Output::create(stream.output(), &[&input])?;
     let totals = pump(input, output, encoder.batch_size(), printer, |piece, coded, _| {

@@ -17,8 +17,14 @@ use crate::print::{Printer, columns};
 /// More bytes than the search looks at, in any format.
 const MOST_BYTES: usize = 1 << 24;
 
+const EXAMPLES: &str = "\
+Examples:
+  codeword identify captured.bin --length 255
+  codeword identify --format text pager.txt";
+
 /// Work out the code of some captured words
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The samples [default: standard input, also named by -]
     #[arg(value_name = "IN")]
@@ -56,9 +62,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     );
     let path = arguments.input.as_deref().filter(|path| *path != Path::new("-"));
     let mut input = Input::open(path)?;
-    if input.is_terminal() {
-        printer.note("reading standard input; name a file, or end with Ctrl-D");
-    }
+    input.announce(printer);
     let is_cut = input.read_up_to(MOST_BYTES, &mut bytes)? == MOST_BYTES;
     ensure!(!bytes.is_empty(), "{} is empty; give it some captured words", input.name());
     if is_cut && matches!(format, Format::Text | Format::SoftText | Format::LlrText) {

@@ -2,18 +2,19 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use codeword_protect::{Joined, Protector, ShardState};
 use serde_json::json;
 
 use super::Verdict;
-use crate::archive::{Bar, findings, shown};
+use crate::archive::{Watched, findings, shown};
+use crate::io::refuse_pipe;
 use crate::print::{Printer, alert, count};
 
 /// Put a file together from its shards
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Shards, in any order and under any names
+    /// Shards, in any order and under any names; a directory stands for its files that end in .shard
     #[arg(value_name = "SHARD", required = true)]
     shards: Vec<PathBuf>,
 
@@ -36,19 +37,29 @@ fn describe(state: ShardState) -> (&'static str, Option<&'static str>) {
     }
 }
 
+fn shards_at(path: PathBuf) -> Vec<PathBuf> {
+    // What cannot be listed is reported as any other shard that cannot be read.
+    let Ok(entries) = path.read_dir() else { return vec![path] };
+    let paths = entries.flatten().map(|entry| entry.path());
+    let mut shards: Vec<_> = paths.filter(|path| path.extension().is_some_and(|ending| ending == "shard")).collect();
+    shards.sort();
+    if shards.is_empty() { vec![path] } else { shards }
+}
+
 pub fn run(Arguments { shards, output, keep_failed }: Arguments, printer: Printer) -> Result<Verdict> {
-    ensure!(output.as_os_str() != "-", "the file is not written in order, so -o needs a file, not a pipe");
-    let (protector, bar) = Bar::watch(Protector::new(), printer);
-    let joined =
-        if keep_failed { protector.join_what_is_left(&shards, &output) } else { protector.join(&shards, &output) };
-    bar.clear();
-    let joined = joined?;
+    refuse_pipe(Some(&output), "the file is not written in order, so -o needs a file")?;
+    let shards: Vec<_> = shards.into_iter().flat_map(shards_at).collect();
+    let joined = Watched::new(Protector::new(), printer).run(|protector| match keep_failed {
+        true => protector.join_what_is_left(&shards, &output),
+        false => protector.join(&shards, &output),
+    })?;
     let (Joined { found, needed, length, lost, .. }, states) = (&joined, shards.iter().zip(&joined.shards));
     alert(states.clone().filter_map(|(path, &state)| Some(format!("{}: {}", shown(path), describe(state).1?))));
     let json = || {
         let shards =
             states.map(|(path, &state)| json!({ "file": path.to_string_lossy(), "status": describe(state).0 }));
         json!({
+            "file": output.to_string_lossy(),
             "status": if joined.is_recovered() { "joined" } else { "lost" },
             "length": length,
             "found": found,

@@ -21,7 +21,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         printer.result(overview_json, overview_text)?;
         return Ok(Verdict::Whole);
     };
-    if let Some(model) = Channel::models().iter().find(|model| model.name() == name) {
+    if let Some(model) = Channel::models().iter().find(|model| model.name().eq_ignore_ascii_case(&name)) {
         printer.result(
             || channel_json(model),
             || format!("{}\n{}\ne.g. {}", model.usage(), model.summary(), model.example()),
@@ -29,7 +29,11 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         return Ok(Verdict::Whole);
     }
     let Some(family) = families().iter().find(|family| family.name().eq_ignore_ascii_case(&name)) else {
-        let names: Vec<_> = families().iter().map(Family::name).collect();
+        if name.parse::<Code>().is_ok() || name.parse::<Crc>().is_ok() {
+            bail!("`{name}` is one code, not a family; `codeword info '{name}'` describes it");
+        }
+        let channels = Channel::models().iter().map(ChannelModel::name);
+        let names: Vec<_> = families().iter().map(Family::name).chain(channels).collect();
         bail!("nothing is named `{name}`; choose from {}", names.join(", "));
     };
     let catalogue = || {

@@ -3,6 +3,7 @@
 pub mod bounds;
 pub mod channel;
 pub mod circuit;
+pub mod completions;
 pub mod crc;
 pub mod cyclic;
 pub mod decode;
@@ -13,6 +14,7 @@ pub mod identify;
 pub mod info;
 pub mod join;
 pub mod list;
+pub mod man;
 pub mod poly;
 pub mod protect;
 pub mod repair;

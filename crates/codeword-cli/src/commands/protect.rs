@@ -10,8 +10,15 @@ use super::Verdict;
 use crate::archive::{Finding, each_file};
 use crate::print::Printer;
 
+const EXAMPLES: &str = "\
+Examples:
+  codeword protect photos/ --redundancy 5%
+  codeword verify photos/
+  codeword repair photos/";
+
 /// Write FILE.cw beside each file, from which it can be repaired
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// Files, or directories to walk
     #[arg(value_name = "PATH", required = true)]

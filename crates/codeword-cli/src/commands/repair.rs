@@ -7,6 +7,7 @@ use codeword_protect::{Condition, Protector};
 
 use super::Verdict;
 use crate::archive::{Finding, each_file, findings, shown};
+use crate::io::refuse_pipe;
 use crate::print::Printer;
 
 /// Restore damaged files and their recovery files
@@ -26,6 +27,7 @@ pub fn run(Arguments { paths, output }: Arguments, printer: Printer) -> Result<V
         output.is_none() || paths.len() == 1 && !paths[0].is_dir(),
         "-o takes the result of one file; name just that"
     );
+    refuse_pipe(output.as_deref(), "the file is not written in order, so -o needs a file")?;
     each_file(&paths, Protector::new(), printer, |protector, path| {
         let report =
             output.as_ref().map_or_else(|| protector.repair(path), |output| protector.repair_to(path, output))?;

@@ -11,6 +11,7 @@ use codeword::internal::decode_text;
 use same_file::Handle;
 
 use super::wav;
+use crate::print::Printer;
 
 pub struct Input {
     name: String,
@@ -66,6 +67,14 @@ impl Input {
 
     pub fn is_terminal(&self) -> bool {
         self.is_terminal
+    }
+
+    /// Says why the program waits, if that is for the keyboard.
+    pub fn announce(&self, printer: Printer) {
+        if self.is_terminal {
+            let keys = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
+            printer.note(format!("reading standard input; name a file, or end with {keys}"));
+        }
     }
 
     pub fn is_same_file(&self, other: &Handle) -> bool {

@@ -15,8 +15,25 @@ static IS_WATCHED: AtomicBool = AtomicBool::new(false);
 /// From now on, an interrupt removes unfinished files before it ends the program.
 pub fn listen() {
     static HANDLER: Once = Once::new();
-    // This fails if a signal is ignored, as under nohup, and then it stays ignored.
-    HANDLER.call_once(|| _ = ctrlc::try_set_handler(handle));
+    HANDLER.call_once(|| {
+        // This fails if Ctrl-C is ignored, as in a script's background job, and then it stays ignored.
+        _ = ctrlc::try_set_handler(handle);
+        #[cfg(unix)]
+        listen_for_termination();
+    });
+}
+
+#[cfg(unix)]
+fn listen_for_termination() {
+    use signal_hook::consts::{SIGHUP, SIGTERM};
+
+    // A hang-up that nohup ignores must stay ignored, so it is left alone where the system does not tell.
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let is_wanted = |&signal: &i32| mask.map_or(signal == SIGTERM, |ignored| ignored >> (signal - 1) & 1 == 0);
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP].into_iter().filter(is_wanted)) {
+        std::thread::spawn(move || signals.forever().for_each(|_| handle()));
+    }
 }
 
 /// The same, and it first leaves some time to work that asks whether one [has come](has_come).
@@ -34,5 +51,5 @@ fn handle() {
     if IS_WATCHED.load(Ordering::Relaxed) {
         std::thread::sleep(GRACE);
     }
-    super::output::remove_drafts_and_exit(STATUS.into());
+    super::draft::remove_all_and_exit(STATUS.into());
 }

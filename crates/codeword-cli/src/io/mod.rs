@@ -1,19 +1,21 @@
 //! Files and pipes: reading, coding and writing overlap, in constant memory.
 
+mod draft;
 mod input;
 pub mod interrupt;
 mod output;
-mod progress;
+mod paths;
 mod wav;
 
 use std::io;
 
 use anyhow::{Result, bail};
 pub use input::Input;
-pub use output::{Output, check_apart};
-pub use progress::Progress;
+pub use output::{Output, picture_bytes};
+pub use paths::{check_apart, is_standard, refuse_pipe};
 
 use crate::print::Printer;
+use crate::progress::Bar;
 
 /// The sizes of what a stream read and wrote.
 pub struct Totals {
@@ -30,21 +32,19 @@ pub fn pump(
     mut output: Output,
     batch: usize,
     printer: Printer,
-    mut code: impl FnMut(&[u8], &mut Vec<u8>, &Progress) -> Result<()>,
+    mut code: impl FnMut(&[u8], &mut Vec<u8>, &Bar) -> Result<()>,
 ) -> Result<Totals> {
     if printer.json && output.is_standard() {
         bail!("on a stream, --json prints the summary, so the data needs a file of its own: add -o OUT");
     }
-    if input.is_terminal() {
-        printer.note("reading standard input; name a file, or end with Ctrl-D");
-    }
-    let progress = Progress::new(input.size(), !printer.quiet && !input.is_terminal() && !output.is_terminal());
+    input.announce(printer);
+    let (size, mut bar) = (input.size(), Bar::new(!printer.quiet && !input.is_terminal() && !output.is_terminal()));
     let (mut pieces, mut read, mut written) = (input.read_ahead(batch), 0, 0);
     let mut copy = || loop {
         let (piece, mut buffer) = (pieces.next()?, output.buffer());
-        code(piece, &mut buffer, &progress)?;
+        code(piece, &mut buffer, &bar)?;
         (read, written) = (read + piece.len() as u64, written + buffer.len() as u64);
-        progress.reach(read);
+        bar.show_bytes("", read, size);
         output.write(buffer)?;
         if piece.is_empty() {
             return Ok(());

@@ -1,17 +1,17 @@
-//! The output of a stream, written on a thread of its own. A file appears only when it is complete.
+//! The output of a stream, written on a thread of its own.
 
-use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 
 use anyhow::{Context, Result, bail};
+use codeword_render::picture::Canvas;
 use same_file::Handle;
-use tempfile::TempPath;
 
-use super::{Input, interrupt, wav};
+use super::draft::{self, Draft};
+use super::{Input, is_standard, refuse_pipe, wav};
+use crate::print;
 
 pub struct Output {
     name: String,
@@ -27,6 +27,7 @@ pub struct Output {
 impl Output {
     /// Opens a file, or standard output. It must be none of the `inputs`.
     pub fn create(path: Option<&Path>, inputs: &[&Input]) -> Result<Self> {
+        let path = path.filter(|path| !is_standard(path));
         let name = path.map_or("standard output".into(), |path| path.display().to_string());
         // Opening a named pipe to identify it would wait for a writer.
         let handle = match path {
@@ -42,7 +43,7 @@ impl Output {
         if path.is_dir() {
             bail!("{name} is a directory; name a file");
         }
-        let (file, draft) = open(path).with_context(|| format!("cannot write {name}"))?;
+        let (file, draft) = draft::open(path).with_context(|| format!("cannot write {name}"))?;
         Ok(Self::new(name, file, draft))
     }
 
@@ -62,8 +63,15 @@ impl Output {
         Ok(())
     }
 
-    /// Writes a whole file.
+    pub fn save_picture(path: &Path, picture: &Canvas) -> Result<()> {
+        Self::save(path, picture_bytes(path, picture)?)
+    }
+
+    /// Writes a whole file, or prints it.
     pub fn save(path: &Path, content: impl Into<Vec<u8>>) -> Result<()> {
+        if is_standard(path) {
+            return print::stream(|output| output.write_all(&content.into()));
+        }
         let mut output = Self::create(Some(path), &[])?;
         output.write(content.into())?;
         output.complete()
@@ -126,15 +134,11 @@ impl Output {
     }
 }
 
-/// Fails if two files to be written are the same.
-pub fn check_apart(paths: &[&Path]) -> Result<()> {
-    for (index, path) in paths.iter().enumerate() {
-        let place = resolve(path).ok();
-        if place.is_some() && paths[..index].iter().any(|other| resolve(other).ok() == place) {
-            bail!("{} is named for two files; give each its own", path.display());
-        }
-    }
-    Ok(())
+/// PNG if the file's name ends so, and otherwise SVG.
+pub fn picture_bytes(path: &Path, picture: &Canvas) -> Result<Vec<u8>> {
+    refuse_pipe(Some(path), "a picture needs a file")?;
+    let is_png = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"));
+    if is_png { picture.png() } else { Ok(picture.svg().into()) }
 }
 
 fn join(writer: Option<JoinHandle<io::Result<()>>>, name: &str) -> Result<()> {
@@ -148,66 +152,4 @@ fn standard_output() -> Box<dyn Write + Send> {
         Ok(file) if !file.is_terminal() => Box::new(file),
         _ => Box::new(io::stdout()),
     }
-}
-
-/// Devices and named pipes are written in place, and other files as drafts.
-fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
-    let existing = fs::metadata(path).ok();
-    if let Some(metadata) = &existing {
-        // A rename would get round a file's write protection.
-        let file = File::options().write(true).open(path)?;
-        if !metadata.is_file() {
-            return Ok((file, None));
-        }
-    }
-    let target = resolve(path)?;
-    let mut drafts = drafts();
-    interrupt::listen();
-    let directory = target.parent().unwrap_or(&target);
-    let mut builder = tempfile::Builder::new();
-    let (file, temporary) =
-        builder.prefix(".codeword-").make_in(directory, |path| File::create_new(path))?.into_parts();
-    if let Some(metadata) = existing {
-        // Some file systems have no permissions to copy.
-        _ = file.set_permissions(metadata.permissions());
-    }
-    drafts.push(temporary.to_path_buf());
-    Ok((file, Some(Draft { temporary, target, wav_header: None })))
-}
-
-/// Where `path` leads through any links, whether or not a file is there yet.
-fn resolve(path: &Path) -> io::Result<PathBuf> {
-    let path = std::path::absolute(path)?;
-    let (Some(directory), Some(name)) = (path.parent(), path.file_name()) else { return fs::canonicalize(path) };
-    match (fs::canonicalize(&path), fs::read_link(&path)) {
-        (Err(error), Ok(link)) if error.kind() == io::ErrorKind::NotFound => resolve(&directory.join(link)),
-        (Err(error), _) if error.kind() == io::ErrorKind::NotFound => Ok(fs::canonicalize(directory)?.join(name)),
-        (resolved, _) => resolved,
-    }
-}
-
-/// A file under a temporary name, which is removed unless it is published.
-struct Draft {
-    temporary: TempPath,
-    target: PathBuf,
-    /// The length of a header that lacks the file's size.
-    wav_header: Option<u64>,
-}
-
-impl Draft {
-    fn publish(self) -> io::Result<()> {
-        self.wav_header.map_or(Ok(()), |length| wav::set_sizes(&self.temporary, length))?;
-        self.temporary.persist(self.target).map_err(|failure| failure.error)
-    }
-}
-
-fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
-    static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-pub(super) fn remove_drafts_and_exit(status: i32) -> ! {
-    let drafts = drafts();
-    drafts.iter().for_each(|path| _ = fs::remove_file(path));
-    std::process::exit(status);
 }

@@ -96,6 +96,9 @@ fn shards_are_split_and_joined() {
     desk.write("f", &content);
     let names = "s/f.1-of-3.shard\ns/f.2-of-3.shard\ns/f.3-of-3.shard\n";
     assert_eq!(desk.run("split f --data 2 --parity 1 -o s").exits(0).text(), names);
+    desk.write("s/notes", "no shard");
+    assert_eq!(desk.run("join s -o whole --json").exits(0).json()["shards"].as_array().unwrap().len(), 3);
+    assert!(desk.read("whole") == content);
     desk.rot("s/f.1-of-3.shard", |bytes| bytes[9000] ^= 1);
     desk.run("join s/f.3-of-3.shard s/f.1-of-3.shard s/f.2-of-3.shard -o g").exits(0).says("s/f.1-of-3.shard: damaged");
     assert!(desk.run("join s/f.3-of-3.shard -o g").exits(1).text().contains("1 shard where 2 are needed"));

@@ -6,14 +6,14 @@ use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 
 use crate::Desk;
 
-const DISC: WavSpec =
+pub const DISC: WavSpec =
     WavSpec { channels: 2, sample_rate: 44_100, bits_per_sample: 16, sample_format: SampleFormat::Int };
 
 fn tone() -> Vec<i16> {
     (0..12_000).map(|index| ((f64::from(index / 2) * 0.02).sin() * 8000.0) as i16).collect()
 }
 
-fn wav(spec: WavSpec) -> Vec<u8> {
+pub fn wav(spec: WavSpec) -> Vec<u8> {
     let mut file = Cursor::new(Vec::new());
     let mut writer = WavWriter::new(&mut file, spec).unwrap();
     tone().into_iter().for_each(|sample| writer.write_sample(sample).unwrap());
@@ -60,4 +60,19 @@ fn other_audio_is_refused_with_the_way_out() {
     desk.pipe("encode cd-audio", "fLaC, and so on").refuses("another format");
     desk.pipe("encode cd-audio", &wav(DISC)[..20_044]).exits(0).says("cut off, 4000 bytes before");
     desk.pipe("decode rs(255,223) --wav", "").refuses("audio");
+}
+
+#[test]
+fn a_signal_too_short_for_a_sample_is_no_success() {
+    let desk = Desk::new();
+    for code in ["cd-audio", "cd-audio|efm"] {
+        let [empty, signal] = [&[][..], &[7; 240]].map(|samples| desk.pipe(&format!("encode {code}"), samples).data());
+        assert_eq!(desk.pipe(&format!("decode {code}"), empty).data(), b"");
+        for length in [1, 32, 3200] {
+            assert_eq!(
+                desk.pipe(&format!("decode {code} -o out --json"), &signal[..length]).exits(1).json()["status"],
+                "failed"
+            );
+        }
+    }
 }

@@ -72,6 +72,57 @@ fn a_closed_pipe_does_not_hide_a_failure() {
 }
 
 #[test]
+fn a_simulation_that_nobody_reads_ends() {
+    let (desk, (_, writer)) = (Desk::new(), std::io::pipe().unwrap());
+    let run = desk.command("simulate hamming(3) --ebn0 0,40 --max-frames 1e15 --quiet").stdout(writer).output();
+    assert_eq!(Run::from(run.unwrap()).exits(0).stderr, "");
+}
+
+#[test]
+fn a_dash_never_names_a_file() {
+    let desk = Desk::new();
+    desk.write("data", "precious");
+    for command in [
+        "repair data -o -",
+        "split data -o -",
+        "join data -o -",
+        "info hamming(3) --svg -",
+        "decode conv(3,[7,5]) --word 111011 --svg -",
+        "circuit encoder hamming(3) --svg -",
+        "simulate hamming(3) --ebn0 0 --checkpoint -",
+    ] {
+        desk.run(command).refuses("not a pipe");
+    }
+    desk.run("simulate hamming(3) --ebn0 0 --csv - --json").refuses("needs a file");
+    desk.run("circuit encoder hamming(3) --verilog - --json").refuses("name a file");
+    assert_eq!(desk.names(), ["data"]);
+}
+
+#[test]
+fn every_picture_is_a_png_if_it_is_named_so() {
+    for command in
+        ["info hamming(3)", "info conv(3,[7,5])", "decode conv(3,[7,5]) --word 111011", "circuit divide 1+x+x^3"]
+    {
+        let desk = Desk::new();
+        assert!(desk.run(&format!("{command} --svg a.PNG --json")).exits(0).json().is_object());
+        assert!(desk.read("a.PNG").starts_with(b"\x89PNG"), "{command}");
+    }
+}
+
+#[test]
+fn an_argument_in_the_wrong_place_is_told_its_own() {
+    let desk = Desk::new();
+    desk.write("photo.jpg", "");
+    for command in ["decode photo.jpg", "encode photo.jpg rs(7,3)", "crc photo.jpg"] {
+        desk.run(command).refuses("name the code first");
+    }
+    for command in ["encode hamming(3) 1011", "decode hamming(3) 10?1001", "crc CRC-32 hex:31"] {
+        desk.run(command).refuses("write --word");
+    }
+    desk.run("list CRC-32").refuses("codeword info 'CRC-32'");
+}
+
+#[test]
 fn two_outputs_never_share_a_file() {
     let desk = Desk::new();
     std::fs::create_dir(desk.path("sub")).unwrap();
@@ -101,16 +152,36 @@ fn an_output_keeps_its_permissions_and_its_links() {
     assert_eq!(desk.path("private").metadata().unwrap().permissions().mode() & 0o777, 0o600);
 }
 
+/// Starts a stream with some signals ignored, sends it one, and then ends its input if it is to live on.
+#[cfg(unix)]
+fn signalled(ignored: &str, signal: &str, lives_on: bool) -> (Option<i32>, Vec<String>) {
+    use std::process::Command;
+
+    let (desk, script) = (Desk::new(), format!("trap '' {ignored}; exec \"$0\" encode 'rs(255,223)' -o out"));
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, crate::PROGRAM]).current_dir(desk.path(""));
+    let mut child = shell.stdin(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take();
+    // More than a pipe holds, so the program is at work when this returns.
+    stdin.as_mut().unwrap().write_all(&vec![1; 200_000]).unwrap();
+    assert!(desk.names().len() == 1 && desk.names() != ["out"]);
+    Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+    drop(stdin.take_if(|_| lives_on));
+    (child.wait().unwrap().code(), desk.names())
+}
+
 #[cfg(unix)]
 #[test]
-fn an_interrupted_stream_leaves_no_file() {
-    let desk = Desk::new();
-    let mut child = desk.command("encode rs(255,223) -o out").stdin(Stdio::piped()).spawn().unwrap();
-    let mut stdin = child.stdin.take().unwrap();
-    // More than a pipe holds, so the program is at work when this returns.
-    stdin.write_all(&vec![1; 4_000_000]).unwrap();
-    assert!(desk.names().len() == 1 && desk.names() != ["out"]);
-    std::process::Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap();
-    assert!(!child.wait().unwrap().success());
-    assert_eq!(desk.names(), [""; 0]);
+fn an_interrupted_stream_leaves_no_file_whatever_else_is_ignored() {
+    for ignored in ["USR1", "HUP", "INT"] {
+        assert_eq!(signalled(ignored, "TERM", false), (Some(130), vec![]), "{ignored}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    for signal in ["HUP", "INT"] {
+        assert_eq!(signalled(signal, signal, true), (Some(0), vec!["out".into()]), "{signal}");
+    }
 }

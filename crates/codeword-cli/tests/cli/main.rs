@@ -17,7 +17,6 @@ mod matrices;
 mod recordings;
 mod simulate;
 mod streams;
-mod tour;
 mod words;
 mod working;
 

@@ -131,5 +131,24 @@ fn a_failed_frame_is_counted_and_left_out_unless_it_is_asked_for() {
         .says("frame 1 could not be corrected: input offset 259\n");
     assert_eq!(run.says("3 frames: 2 clean, 0 corrected, 1 failed").stdout, [&data[..223], &data[446..]].concat());
     assert_eq!(desk.pipe("decode ccsds(conv=false) --keep-failed", &coded).exits(1).stdout, data);
-    assert_eq!(desk.pipe("decode ccsds", &data).says("no frame was found").data(), b"");
+    assert_eq!(desk.pipe("decode ccsds --quiet", &data).exits(1).says("no frame was found").stdout, b"");
+}
+
+#[test]
+fn an_erasure_that_no_code_fills_is_no_success() {
+    let (desk, data) = (Desk::new(), random_bytes(64));
+    for chain in [
+        "nrzm",
+        "conceal(2)",
+        "scramble(1+x^3+x^7,init=1)",
+        "sync(0x1ACFFC1D,frame=128)",
+        "nrzm|sync(0x1ACFFC1D,frame=128)",
+        "sync(0x1ACFFC1D,frame=128)|conv(3,[7,5])",
+    ] {
+        let coded = desk.pipe(&format!("encode {chain}"), &data).data();
+        assert_eq!(desk.pipe(&format!("decode {chain}"), &coded).data(), data, "{chain}");
+        let places = if chain.contains("conv") { "100-299" } else { "50" };
+        let run = desk.pipe(&format!("decode {chain} --erasures {places}"), &coded);
+        assert_eq!((run.status, run.stdout.len()), (Some(1), data.len()), "{chain}: {}", run.stderr);
+    }
 }

@@ -6,6 +6,7 @@ mod models;
 mod noise;
 
 use std::fmt;
+use std::hash::{BuildHasher, RandomState};
 use std::str::FromStr;
 
 pub(crate) use gaussian::deviation;
@@ -15,6 +16,11 @@ use models::MODELS;
 pub use noise::{Damage, Noise};
 
 use crate::{Error, number};
+
+/// A random seed that is short enough to type, and exact in any JSON reader.
+pub fn new_seed() -> u64 {
+    RandomState::new().hash_one(()) % 1_000_000_000
+}
 
 /// A model of damage, named by a string such as `bsc:0.01`. [`models`](Self::models) lists them.
 ///

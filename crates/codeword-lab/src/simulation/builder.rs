@@ -1,6 +1,5 @@
 //! The settings of a simulation.
 
-use std::hash::{BuildHasher, RandomState};
 use std::mem::discriminant;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -96,9 +95,7 @@ impl SimulationBuilder {
     pub fn build(self) -> Result<Simulation, Error> {
         self.check()?;
         let stored = self.checkpoint.as_ref().map(|path| Checkpoint::read(path, self.seed)).transpose()?.flatten();
-        // Short enough to type, and exact in any JSON reader.
-        let new_seed = || RandomState::new().hash_one(()) % 1_000_000_000;
-        let seed = self.seed.or(stored.as_ref().map(|stored| stored.seed)).unwrap_or_else(new_seed);
+        let seed = self.seed.or(stored.as_ref().map(|stored| stored.seed)).unwrap_or_else(crate::channel::new_seed);
         let mut sites = Vec::new();
         for (index, code) in self.codes.iter().enumerate() {
             let curve = Arc::new(Curve::new(index, code, self.frame_bits, self.is_hard)?);

@@ -58,11 +58,15 @@ pub(crate) struct Draft {
     pub target: PathBuf,
 }
 
-fn resolve(path: &Path) -> io::Result<PathBuf> {
+/// Where a path leads through any links, whether or not a file is there yet.
+pub fn resolve(path: &Path) -> io::Result<PathBuf> {
     let path = std::path::absolute(path)?;
     match (fs::canonicalize(&path), fs::read_link(&path)) {
         (Err(error), Ok(link)) if error.kind() == io::ErrorKind::NotFound => resolve(&directory(&path).join(link)),
-        (Err(error), _) if error.kind() == io::ErrorKind::NotFound => Ok(path),
+        (Err(error), _) if error.kind() == io::ErrorKind::NotFound => {
+            let parts = fs::canonicalize(directory(&path)).ok().zip(path.file_name());
+            Ok(parts.map_or_else(|| path.clone(), |(directory, name)| directory.join(name)))
+        }
         (resolved, _) => resolved,
     }
 }

@@ -50,7 +50,7 @@ fn clearest(curve: [Point; 3], lines: &[Point], labels: &[Point], width: f64) ->
 }
 
 /// The state diagram of a convolutional code.
-pub fn states(code: &Convolutional) -> Result<String> {
+pub fn states(code: &Convolutional) -> Result<Canvas> {
     let (memory, inputs, outputs) = (code.memory(), code.inputs(), code.outputs());
     ensure!(
         memory + inputs <= MOST_BITS,
@@ -110,5 +110,5 @@ pub fn states(code: &Convolutional) -> Result<String> {
     }
     let first = if inputs > 1 { "the newest bit of the last input" } else { "its newest bit" };
     canvas.text((centre.0, size - widest - 18.0), 13.0, INK, &format!("input/output; a state begins with {first}"));
-    Ok(canvas.svg())
+    Ok(canvas)
 }

@@ -37,7 +37,7 @@ fn entry<'a>(table: &'a Step, ticks: usize, state: &str) -> Option<&'a [Value]> 
 }
 
 /// The trellis of one word, with the path in its working.
-pub fn trellis(code: &Convolutional, working: &Working) -> Result<String> {
+pub fn trellis(code: &Convolutional, working: &Working) -> Result<Canvas> {
     let (memory, inputs, find) =
         (code.memory(), code.inputs(), |name: &str| working.steps().iter().find(|step| step.name() == name));
     ensure!(
@@ -124,5 +124,5 @@ pub fn trellis(code: &Convolutional, working: &Working) -> Result<String> {
         INK,
         &legend.into_iter().flatten().collect::<Vec<_>>().join("; "),
     );
-    Ok(canvas.svg())
+    Ok(canvas)
 }

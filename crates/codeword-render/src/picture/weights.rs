@@ -17,7 +17,7 @@ fn logarithm(count: &BigUint) -> f64 {
 }
 
 /// The counts of the weights from 0 upward.
-pub fn weights(spec: &str, counts: &[BigUint]) -> String {
+pub fn weights(spec: &str, counts: &[BigUint]) -> Canvas {
     let bars: Vec<_> = (0..)
         .zip(counts)
         .filter(|(_, count)| **count != BigUint::ZERO)
@@ -40,5 +40,5 @@ pub fn weights(spec: &str, counts: &[BigUint]) -> String {
     for (weight, height) in bars {
         canvas.rectangle(axes.at((weight - half, height)), axes.at((weight + half, floor)), BLUE, Pen::NONE);
     }
-    canvas.svg()
+    canvas
 }

@@ -201,12 +201,13 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     };
     let design = match built {
         Built::Clocked(design) => design,
-        Built::Combinational(module) => return verilog.write(&module, &description, printer).map(|()| Verdict::Whole),
+        Built::Combinational(module) => {
+            printer.summary(verilog.write(&module, &description, printer)?, None)?;
+            return Ok(Verdict::Whole);
+        }
     };
     // Whatever can be refused is, before any file is written.
     let shown = trace::Shown::new(&design, subject, views, style.for_working())?;
-    if verilog.is_asked() {
-        verilog.write(&Module::clocked(&design, verilog.width)?, &description, printer)?;
-    }
-    shown.write(!verilog.is_asked(), printer)
+    let write = || verilog.write(&Module::clocked(&design, verilog.width)?, &description, printer);
+    shown.write(verilog.is_asked().then(write).transpose()?, printer)
 }

@@ -7,14 +7,14 @@ use codeword::Word;
 use codeword::algebra::Polynomial;
 use codeword_circuit::netlist::Kind;
 use codeword_circuit::{Clock, Design, Outcome, Trace};
-use codeword_render::picture::{Moment, schematic};
+use codeword_render::picture::{Canvas, Moment, schematic};
 use codeword_render::sheet::{Sheet, Style};
 use serde_json::{Value, json};
 
 use super::Views;
 use crate::commands::Verdict;
-use crate::io::Output;
-use crate::print::{Printer, count};
+use crate::io::{Output, picture_bytes};
+use crate::print::{Printer, count, merge};
 
 pub struct Shown<'a> {
     design: &'a Design,
@@ -48,13 +48,12 @@ impl<'a> Shown<'a> {
         let mut shown = Self { design, title, style, traced, picture: None };
         if let Some(path) = &views.svg {
             Output::probe(path)?;
-            let is_png = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"));
-            shown.picture = Some((path, shown.draw(views.clock, is_png)?));
+            shown.picture = Some((path, picture_bytes(path, &shown.draw(views.clock)?)?));
         }
         Ok(shown)
     }
 
-    fn draw(&self, clock: Option<usize>, is_png: bool) -> Result<Vec<u8>> {
+    fn draw(&self, clock: Option<usize>) -> Result<Canvas> {
         let (netlist, mut remarks) = (&self.design.netlist, Vec::new());
         let (initial, mut state) = (netlist.initial(), None);
         if let Some((Trace { clocks }, _)) = &self.traced {
@@ -76,9 +75,7 @@ impl<'a> Shown<'a> {
         remarks.dedup();
         remarks.extend((!netlist.kept.is_empty()).then(|| "the outputs are then punctured".into()));
         remarks.extend(netlist.basis.as_ref().map(|_| "input and output are in the dual basis".into()));
-        let picture =
-            schematic(netlist, &Moment { title: &self.title, state, caption: &remarks.join("; ") }, self.style)?;
-        Ok(if is_png { picture.png()? } else { picture.svg().into() })
+        schematic(netlist, &Moment { title: &self.title, state, caption: &remarks.join("; ") }, self.style)
     }
 
     fn facts(&self) -> Vec<(String, String)> {
@@ -152,12 +149,20 @@ impl<'a> Shown<'a> {
         json
     }
 
-    /// If nothing else was asked for, it says what the circuit is.
-    pub fn write(mut self, is_alone: bool, printer: Printer) -> Result<Verdict> {
+    /// If nothing else was asked for, it says what the circuit is. `verilog` has the keys of any that was written.
+    pub fn write(mut self, verilog: Option<Value>, printer: Printer) -> Result<Verdict> {
         let is_drawn = self.picture.take().map(|(path, bytes)| Output::save(path, bytes)).transpose()?.is_some();
+        let is_alone = verilog.is_none() && !is_drawn;
+        let json = || {
+            let mut json = self.json();
+            merge(&mut json, verilog.unwrap_or_default());
+            json
+        };
         let Some((trace, outcomes)) = &self.traced else {
-            if is_alone && !is_drawn {
-                printer.result(|| self.json(), || self.style.render(&[Sheet::facts("", self.facts())]))?;
+            if is_alone || printer.json {
+                printer.result(json, || self.style.render(&[Sheet::facts("", self.facts())]))?;
+            }
+            if is_alone {
                 printer.note("add --trace WORD, --svg FILE or --verilog FILE");
             }
             return Ok(Verdict::Whole);
@@ -168,7 +173,7 @@ impl<'a> Shown<'a> {
             Outcome::Text(text) => (*key, text.clone()),
         };
         let sheets = || [Sheet::facts("", self.facts()), self.table(trace), Sheet::lines(outcomes.iter().map(result))];
-        printer.result(|| self.json(), || self.style.render(&sheets()))?;
+        printer.result(json, || self.style.render(&sheets()))?;
         Ok(Verdict::whole_if(
             !outcomes.iter().any(|(_, outcome)| matches!(outcome, Outcome::Text(text) if text == "failed")),
         ))

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use codeword_circuit::verilog::Module;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::io::Output;
-use crate::print::{self, Printer};
+use crate::io::{Output, is_standard};
+use crate::print::Printer;
 
 #[derive(clap::Args)]
 pub struct Verilog {
@@ -26,10 +26,6 @@ pub struct Verilog {
     /// The name of the module [default: that of its file]
     #[arg(long, value_name = "NAME", global = true, alias = "name")]
     module: Option<String>,
-}
-
-fn is_standard(path: &Path) -> bool {
-    path == Path::new("-")
 }
 
 impl Verilog {
@@ -54,8 +50,8 @@ impl Verilog {
         self.paths().try_for_each(Output::probe)
     }
 
-    /// `description` has a few words from which a name can be made.
-    pub fn write(&self, module: &Module, description: &str, printer: Printer) -> Result<()> {
+    /// `description` has a few words from which a name can be made. The result has the keys for `--json`.
+    pub fn write(&self, module: &Module, description: &str, printer: Printer) -> Result<Value> {
         let file = self.verilog.as_deref().and_then(Path::file_stem).and_then(|stem| stem.to_str());
         let name = self.module.clone().unwrap_or_else(|| module.usual_name(file, description));
         module.check_name(&name)?;
@@ -63,17 +59,16 @@ impl Verilog {
         let bench = self.testbench.as_ref().map(|_| module.bench(&name)).transpose()?;
         let bench = bench.map(|bench| if self.verilog.is_some() { bench } else { format!("{source}\n{bench}") });
         for (path, text) in self.verilog.iter().zip([source]).chain(self.testbench.iter().zip(bench)) {
-            match is_standard(path) {
-                true => print::stream(|output| output.write_all(text.as_bytes())),
-                false => Output::save(path, text),
-            }?;
+            Output::save(path, text)?;
         }
         let files: Vec<_> = self.paths().map(|path| path.display().to_string()).collect();
         // Only a command that can be pasted as it stands is offered.
         let is_plain = |file: &String| file.chars().all(|letter| letter.is_alphanumeric() || "._-/".contains(letter));
         let run = (self.testbench.is_some() && !self.is_printed() && files.iter().all(is_plain))
             .then(|| format!("; `iverilog -o bench {} && vvp bench` runs its bench", files.join(" ")));
-        let note = format!("wrote the module {name}{}", run.unwrap_or_default());
-        if files.is_empty() { Ok(()) } else { printer.summary(json!({ "module": name, "files": files }), Some(note)) }
+        if !files.is_empty() {
+            printer.note(format!("wrote the module {name}{}", run.unwrap_or_default()));
+        }
+        Ok(json!({ "module": name, "files": files }))
     }
 }

@@ -59,7 +59,7 @@ fn states(request: &Request, code: &Convolutional) -> Result<Section> {
         bail!("a table of 2^{} rows is too large: the limit is 2^{LONGEST_TABLE}", memory + inputs);
     }
     if let Some(path) = request.arguments.svg.as_ref().filter(|_| !request.arguments.show.contains(&Item::Weights)) {
-        Output::save(path, picture::states(code)?)?;
+        Output::save_picture(path, &picture::states(code)?)?;
     }
     let (mut states, mut rows) = (Vec::new(), Vec::new());
     for state in 0..1 << memory {

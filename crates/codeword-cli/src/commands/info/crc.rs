@@ -17,8 +17,10 @@ pub fn run(crc: &Crc, shows_distances: bool, style: Style, patience: &Patience, 
     }
     let json = || {
         let keys = |row: &CrcDistance| json!({ "d": row.distance, "message_bits": row.message_bits.to_string(), "exact": row.is_exact });
-        let mut json =
-            json!({ "spec": crc.to_string(), "n": null, "k": null, "q": 2, "d": null, "width": crc.width() });
+        let mut json = json!({ "spec": crc.to_string(), "q": 2, "width": crc.width() });
+        ["n", "k", "d", "d_lower", "designed_distance", "rate", "corrects"]
+            .iter()
+            .for_each(|key| json[key] = json!(null));
         rows.iter().for_each(|rows| json["distance_by_length"] = rows.iter().map(keys).collect());
         json
     };

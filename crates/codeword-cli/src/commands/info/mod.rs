@@ -17,12 +17,19 @@ use codeword_render::sheet::{Sheet, Style};
 use serde_json::{Value, json};
 
 use super::Verdict;
+use crate::io::Output;
 use crate::options::parse_code;
 use crate::patience::Patience;
-use crate::print::Printer;
+use crate::print::{Printer, merge};
+
+const EXAMPLES: &str = "\
+Examples:
+  codeword info 'golay(23)' --show weights,properties
+  codeword info 'conv(7,[171,133])' --show spectrum";
 
 /// Describe a code, and analyse it
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The code, such as 'rs(255,223)'; `codeword list` shows them all
     code: String,
@@ -35,7 +42,7 @@ pub struct Arguments {
     #[arg(long, value_name = "P", allow_negative_numbers = true)]
     crossover: Option<f64>,
 
-    /// Draw the weights of a block code, or the states of a convolutional one
+    /// Draw the weights of a block code, or the states of a convolutional one; a name that ends in .png gives a PNG
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
 
@@ -162,6 +169,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     let code = parse_code(&arguments.code)?;
     let request = Request { code: &code, arguments: &arguments, style: arguments.style, printer };
     let items = request.items()?;
+    arguments.svg.as_deref().map(Output::probe).transpose()?;
     let (sections, outcome) = match &items[..] {
         [] => (Vec::new(), Ok(())),
         items => arguments.patience.with(printer, |watch| request.work_out(items, watch)),
@@ -171,8 +179,7 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         let (mut json, mut sheets) = (keys(&code), summary(&code, items.contains(&Item::Distance)));
         for section in sections {
             match section {
-                Section::Keys(Value::Object(more)) => more.into_iter().for_each(|(key, value)| json[key] = value),
-                Section::Keys(_) => {}
+                Section::Keys(more) => merge(&mut json, more),
                 Section::Sheets(more) => sheets.extend(more),
             }
         }

@@ -68,7 +68,7 @@ pub(super) fn section(request: &Request, analysis: &Analysis) -> Result<Section>
     };
     let distances = if weights[0] == BigUint::ZERO { analysis.distance_distribution()? } else { None };
     if let Some(path) = &request.arguments.svg {
-        Output::save(path, picture::weights(&request.arguments.code, &weights))?;
+        Output::save_picture(path, &picture::weights(&request.arguments.code, &weights))?;
     }
     request.section(
         || json!({ "weights": decimals(&weights), "distances": distances.as_deref().map(decimals) }),

@@ -17,8 +17,14 @@ use crate::print::Printer;
 /// The product of two degrees, in a division or a greatest common divisor.
 const MOST_WORK: f64 = 2e10;
 
+const EXAMPLES: &str = "\
+Examples:
+  codeword poly factor x^15-1
+  codeword poly divide x^4+a x+a^3 --q 16";
+
 /// Calculate with polynomials over a finite field
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
     operation: Operation,

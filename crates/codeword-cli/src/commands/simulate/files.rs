@@ -7,8 +7,7 @@ use codeword_lab::simulation::Point;
 use codeword_render::picture::{Rate, error_rates};
 use codeword_render::points;
 
-use crate::io::{Output, check_apart};
-use crate::print;
+use crate::io::{Output, check_apart, is_standard, refuse_pipe};
 
 #[derive(clap::Args)]
 pub struct Files {
@@ -25,24 +24,29 @@ pub struct Files {
     csv: Option<PathBuf>,
 }
 
-fn is_png(path: &Path) -> Result<bool> {
+fn check_ending(path: &Path) -> Result<()> {
     match path.extension().map(|ending| ending.to_ascii_lowercase()) {
-        Some(ending) if ending == "png" || ending == "svg" => Ok(ending == "png"),
+        Some(ending) if ending == "png" || ending == "svg" => Ok(()),
         _ => bail!("{}: a plot is SVG or PNG; end its name in .svg or .png", path.display()),
     }
 }
 
 impl Files {
     fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.plot.iter().chain(self.csv.iter().filter(|_| !self.take_standard_output())).map(PathBuf::as_path)
+        self.plot.iter().chain(&self.csv).map(PathBuf::as_path)
+    }
+
+    pub fn are_asked(&self) -> bool {
+        self.paths().next().is_some()
     }
 
     pub fn take_standard_output(&self) -> bool {
-        self.csv.as_deref() == Some(Path::new("-"))
+        self.csv.as_deref().is_some_and(is_standard)
     }
 
     pub fn check_names(&self, checkpoint: Option<&Path>) -> Result<()> {
-        self.plot.iter().try_for_each(|path| is_png(path).map(drop))?;
+        self.plot.iter().try_for_each(|path| check_ending(path))?;
+        refuse_pipe(checkpoint, "a checkpoint is read again, so it needs a file")?;
         check_apart(&self.paths().chain(checkpoint).collect::<Vec<_>>())
     }
 
@@ -56,15 +60,11 @@ impl Files {
 
     pub fn write(&self, points: &[Point], names: &[String], seed: u64) -> Result<()> {
         if let Some(path) = &self.csv {
-            let lines = points::csv(points, names, seed)?;
-            match self.take_standard_output() {
-                true => print::stream(|output| output.write_all(&lines)),
-                false => Output::save(path, lines),
-            }?;
+            Output::save(path, points::csv(points, names, seed)?)?;
         }
         for path in &self.plot {
             let picture = error_rates(points, names, self.show.unwrap_or_else(|| Rate::named_in(path)))?;
-            Output::save(path, if is_png(path)? { picture.png()? } else { picture.svg().into() })?;
+            Output::save_picture(path, &picture)?;
         }
         Ok(())
     }

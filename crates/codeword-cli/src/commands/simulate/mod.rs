@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use codeword::Termination;
 use codeword_lab::internal::{conditions, sweep};
 use codeword_lab::simulation::{Point, Simulation};
@@ -18,7 +18,7 @@ use table::Table;
 use super::Verdict;
 use crate::io::interrupt;
 use crate::options::{channel_help, parse_code};
-use crate::print::Printer;
+use crate::print::{self, Printer};
 
 const TICK: Duration = Duration::from_millis(100);
 /// After Ctrl-C, for the frames that are in a decoder.
@@ -126,13 +126,18 @@ impl Arguments {
 
 pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
     arguments.files.check_names(arguments.checkpoint.as_deref())?;
+    ensure!(!(printer.json && arguments.files.take_standard_output()), "--json prints too, so --csv needs a file");
     let simulation = arguments.simulation()?;
     let (seed, mut points) = (simulation.seed(), simulation.points());
     arguments.files.check(&points)?;
     arguments.remarks(&points).into_iter().for_each(|remark| printer.note(remark));
     let mut table = Table::new(&arguments.codes, seed, printer);
     table.is_muted = arguments.files.take_standard_output();
-    let outcome = follow(simulation, &mut points, |points| table.advance(points));
+    let is_unread = || print::reader_has_left() && arguments.checkpoint.is_none() && !arguments.files.are_asked();
+    let outcome = follow(simulation, &mut points, |points| table.advance(points).map(|()| !is_unread()));
+    if is_unread() {
+        return outcome.map(|()| Verdict::Whole);
+    }
     table.finish(&points)?;
     if points.iter().any(|point| point.frames() > 0) {
         arguments.files.write(&points, &arguments.codes, seed)?;
@@ -150,10 +155,11 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
 }
 
 /// Runs a simulation on other threads, so that a slow decoder cannot hold up Ctrl-C, and keeps its latest points.
+/// `show` tells whether to go on.
 fn follow(
     mut simulation: Simulation,
     points: &mut Vec<Point>,
-    mut show: impl FnMut(&[Point]) -> Result<()>,
+    mut show: impl FnMut(&[Point]) -> Result<bool>,
 ) -> Result<()> {
     interrupt::watch();
     let (sender, news) = channel();
@@ -180,8 +186,9 @@ fn follow(
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => bail!("the simulation broke off"),
         }
-        show(points)?;
-        if interrupt::has_come() && interrupted.get_or_insert_with(Instant::now).elapsed() >= LAST_WAIT {
+        if !show(points)?
+            || interrupt::has_come() && interrupted.get_or_insert_with(Instant::now).elapsed() >= LAST_WAIT
+        {
             return Ok(());
         }
     }

@@ -4,8 +4,8 @@ use anyhow::Result;
 use codeword_lab::simulation::{Condition, Point};
 use codeword_render::points;
 
-use crate::patience::Status;
 use crate::print::{Printer, count};
+use crate::progress::Bar;
 
 const HEADINGS: [&str; 9] =
     ["frames", "failed", "miscorrected", "bit errors", "BER", "FER", "95% from", "to", "theory"];
@@ -19,14 +19,14 @@ pub struct Table<'a> {
     shown: usize,
     /// The code whose heading was printed last.
     code: Option<usize>,
-    status: Status,
+    bar: Bar,
     /// Whether standard output is taken.
     pub is_muted: bool,
 }
 
 impl<'a> Table<'a> {
     pub fn new(names: &'a [String], seed: u64, printer: Printer) -> Self {
-        Self { names, seed, printer, shown: 0, code: None, status: Status::new(printer), is_muted: false }
+        Self { names, seed, printer, shown: 0, code: None, bar: Bar::new(!printer.quiet), is_muted: false }
     }
 
     pub fn advance(&mut self, points: &[Point]) -> Result<()> {
@@ -36,7 +36,7 @@ impl<'a> Table<'a> {
         if let Some(point) = points.get(self.shown) {
             let task = format!("{} at {}", self.names[point.curve().index()], point.condition());
             let counts = format!("{} in {}", count(point.frame_errors(), "error"), count(point.frames(), "frame"));
-            self.status.show(&task, &counts, point.progress());
+            self.bar.show_share(&task, &counts, point.progress());
         }
         Ok(())
     }
@@ -59,7 +59,7 @@ impl<'a> Table<'a> {
             Some(_) => String::new(),
         };
         let json = || points::json(point, &self.names[code], self.seed);
-        self.status.suspend(|| self.printer.result(json, || heading + &row(point, width)))
+        self.bar.suspend(|| self.printer.result(json, || heading + &row(point, width)))
     }
 
     fn heading(&self, point: &Point, width: usize) -> String {
