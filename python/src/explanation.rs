@@ -17,7 +17,8 @@ type Forms = (String, String, String, Option<String>);
 fn forms(code: &codeword::Code, steps: &Working, outcome: impl Fn(Style) -> Outcome) -> Forms {
     let styles = [false, true].map(|is_latex| Style::new(is_latex, None).for_working());
     let [text, latex] = styles.map(|style| working::text(steps, outcome(style).sheet, style));
-    let trellis = code.as_convolutional().and_then(|code| picture::trellis(code, steps).ok()).map(|picture| picture.svg());
+    let trellis =
+        code.as_convolutional().and_then(|code| picture::trellis(code, steps).ok()).map(|picture| picture.svg());
     (text, latex, working::json(steps, outcome(styles[0]).json).to_string(), trellis)
 }
 

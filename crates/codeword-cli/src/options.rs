@@ -144,6 +144,12 @@ pub enum FormatName {
     LlrText,
 }
 
+impl FormatName {
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Text | Self::SoftText | Self::LlrText)
+    }
+}
+
 impl Stream {
     /// The names that `--word` excludes.
     pub const ARGUMENTS: [&str; 3] = ["input", "output", "format"];
@@ -170,7 +176,7 @@ impl Stream {
     /// Keeps coded bytes off a terminal, unless `-o -` asks for them.
     pub fn spare_terminal(&self) -> Result<()> {
         ensure!(
-            self.has_output() || self.format() == Format::Text || !std::io::stdout().is_terminal(),
+            self.has_output() || self.format.is_text() || !std::io::stdout().is_terminal(),
             "the output is not text, and would garble the terminal; add -o OUT or a pipe, or use --format text"
         );
         Ok(())

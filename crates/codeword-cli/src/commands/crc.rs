@@ -76,12 +76,8 @@ fn hex(crc: &Crc, value: u128) -> String {
     format!("{value:0digits$x}", digits = crc.width().div_ceil(4))
 }
 
-fn open(path: &Path) -> Result<Input> {
-    Input::open(Some(path).filter(|path| *path != Path::new("-")))
-}
-
 fn checksum(crc: &Crc, path: &Path) -> Result<u128> {
-    let (mut input, mut digest, mut piece) = (open(path)?, crc.digest(), Vec::with_capacity(PIECE_BYTES));
+    let (mut input, mut digest, mut piece) = (Input::named(path)?, crc.digest(), Vec::with_capacity(PIECE_BYTES));
     while input.read_up_to(PIECE_BYTES, &mut piece)? > 0 {
         digest.update(&piece);
         piece.clear();
@@ -116,7 +112,7 @@ fn print_sums(crc: &Crc, files: &[PathBuf], printer: Printer) -> Result<Verdict>
 fn check_lists(crc: &Crc, lists: &[PathBuf], printer: Printer) -> Result<Verdict> {
     let mut failed = 0;
     for list in lists {
-        for (expected, name) in checksum_list::read(open(list)?, crc.width().div_ceil(4))? {
+        for (expected, name) in checksum_list::read(Input::named(list)?, crc.width().div_ceil(4))? {
             // An editor may have left spaces after a name, but a name may also end in them.
             let name = if Path::new(&name).exists() { &name[..] } else { name.trim_end() };
             let found = checksum(crc, Path::new(name)).inspect_err(diagnostic::show).ok();

@@ -60,12 +60,11 @@ pub fn run(arguments: Arguments, printer: Printer) -> Result<Verdict> {
         format != Format::Text || arguments.word_bits().is_none(),
         "in text each line is a word; leave the length out, or give the samples as bytes"
     );
-    let path = arguments.input.as_deref().filter(|path| *path != Path::new("-"));
-    let mut input = Input::open(path)?;
+    let mut input = Input::named(arguments.input.as_deref().unwrap_or(Path::new("-")))?;
     input.announce(printer);
     let is_cut = input.read_up_to(MOST_BYTES, &mut bytes)? == MOST_BYTES;
     ensure!(!bytes.is_empty(), "{} is empty; give it some captured words", input.name());
-    if is_cut && matches!(format, Format::Text | Format::SoftText | Format::LlrText) {
+    if is_cut && arguments.format.is_text() {
         bytes = whole_lines(&bytes)?.into();
     }
     let text = if format == Format::Text { decode_text(&bytes)? } else { String::new() };

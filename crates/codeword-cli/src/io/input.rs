@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail};
 use codeword::internal::decode_text;
 use same_file::Handle;
 
-use super::wav;
+use super::{is_standard, wav};
 use crate::print::Printer;
 
 pub struct Input {
@@ -23,6 +23,11 @@ pub struct Input {
 }
 
 impl Input {
+    /// Opens a file, or for `-` standard input.
+    pub fn named(path: &Path) -> Result<Self> {
+        Self::open(Some(path).filter(|path| !is_standard(path)))
+    }
+
     /// Opens a file, or standard input.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let (name, source, handle, is_terminal): (_, Box<dyn Read + Send>, _, _) = match path {

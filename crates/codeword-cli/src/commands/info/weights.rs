@@ -1,7 +1,7 @@
 //! `info --show weights`, whole or in parts.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use codeword::analysis::{Analysis, BigUint};
@@ -84,7 +84,7 @@ pub(super) fn section(request: &Request, analysis: &Analysis) -> Result<Section>
 fn read_parts(request: &Request, paths: &[PathBuf]) -> Result<Vec<Vec<BigUint>>> {
     let (spec, mut found, mut whole) = (request.code.to_string(), BTreeMap::new(), None);
     for path in paths {
-        let mut input = Input::open(Some(path.as_path()).filter(|path| *path != Path::new("-")))?;
+        let mut input = Input::named(path)?;
         let text = input.read_text(LONGEST_FILE, "the parts of a count")?;
         let advice = || format!("{} is not what `info CODE --part I/N --json` prints", input.name());
         let objects: Vec<Value> =
