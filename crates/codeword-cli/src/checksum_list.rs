@@ -38,10 +38,7 @@ fn is_aside(line: &str) -> bool {
 
 /// An entry that has lost its checksum, or a part of it, is no title.
 fn is_heading(line: &str) -> bool {
-    let lower = line.to_lowercase();
-    is_title(line)
-        && !line.contains(['.', '/', '\\'])
-        && ["crc", "sum", "hash", "file"].iter().any(|word| lower.contains(word))
+    is_title(line) && !line.contains(['.', '/', '\\']) && !line.starts_with([',', ';'])
 }
 
 fn entry(line: &str, digits: usize) -> Option<(u128, String)> {
@@ -53,7 +50,11 @@ fn entry(line: &str, digits: usize) -> Option<(u128, String)> {
     };
     let printed = || {
         // A line that starts with a backslash has its file's name escaped.
-        let (sum, name) = line.strip_prefix('\\').unwrap_or(line).split_once(' ')?;
+        let (sum, name) = line
+            .strip_prefix('\\')
+            .unwrap_or(line)
+            .split_once(' ')
+            .filter(|(_, name)| !name.starts_with([',', ';']))?;
         let name = name.strip_prefix([' ', '*']).unwrap_or(name);
         Some((checksum(sum)?, if line.starts_with('\\') { unescaped(name) } else { name.into() }))
     };

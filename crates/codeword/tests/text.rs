@@ -41,6 +41,7 @@ fn spellings(plain: &str) -> Vec<Vec<u8>> {
         format!("```csv\n{plain}```\n"),
         format!(",{}\n{}", heading(""), each_line(&|index, line| format!("{index},{line}"))),
         each_line(&|_, line| format!("\"{}\"", line.replace(',', "\",\""))),
+        format!("id,{}\n{}", heading("bit"), each_line(&|index, line| format!("{index},{line}"))),
         each_line(&|_, line| format!("[{line}]")),
         each_line(&|_, line| line.split(',').map(|cell| format!("{:.3e} ", cell.parse::<f64>().unwrap())).collect()),
         each_line(&|_, line| line.split(',').map(|cell| format!("{:?};", cell.parse::<f64>().unwrap())).collect()),
@@ -92,6 +93,7 @@ fn what_could_be_misread_names_its_line() {
         (Format::Text, "\"1,0\",\"0,0\"\n", 1, "decimal comma"),
         (Format::Text, "1,1\r\n1,,1\r\n", 2, "cell is empty"),
         (Format::Text, "1\t1\n\t1\t1\n", 2, "cell is empty"),
+        (Format::Text, "c1,c2,c3\n1,1,\n", 2, "cell is empty"),
         (Format::Text, "OO11\n11\n", 1, "OO11"),
         (Format::Text, "word=1100\n11\n", 1, "word=1100"),
         (Format::Text, "about 1,1\n11\n", 1, "with #"),
@@ -140,7 +142,7 @@ fn a_stream_in_the_wrong_format_gets_a_hint_and_one_in_the_right_format_none() {
     let lines = |show: fn(&f32) -> String| noisy.iter().map(show).collect::<String>().into_bytes();
     let packed = encode(&SPEC.parse().unwrap(), Format::Bytes, &(0..1000).map(|_| random.random()).collect::<Vec<_>>());
     use Format::{Bits, Bytes, F32, I8, SoftText, U8};
-    let streams: [(Vec<u8>, &[Format], &[Format], &str); 19] = [
+    let streams: [(Vec<u8>, &[Format], &[Format], &str); 20] = [
         (floats(&noisy, 1.0), &[F32], &[I8, U8, Bytes, Bits], "f32"),
         (floats(&clean, 1.0), &[F32], &[I8, U8, Bytes], "f32"),
         (floats(&noisy, 1e-20), &[F32], &[], ""),
@@ -152,10 +154,11 @@ fn a_stream_in_the_wrong_format_gets_a_hint_and_one_in_the_right_format_none() {
         (bytes(&noisy, 32.0, 128), &[U8], &[I8, F32], "u8"),
         (bytes(&noisy, 100.0, 128), &[U8], &[I8, F32], "u8"),
         (bytes(&clean, 200.0, 128), &[U8], &[I8, Bytes], "u8"),
+        (bits.iter().map(|bit| bit * 7).collect(), &[], &[I8, U8], "one sign"),
         (bits.clone(), &[Bits], &[I8, U8, F32, Bytes], "bits"),
         (packed, &[Bytes], &[I8, U8, F32], "bytes"),
         (lines(|value| format!("{value}\n")), &[SoftText], &[I8, U8, F32, Bytes], "soft-text"),
-        (lines(|value| format!("{}\n", (value * 30.0 + 100.0).abs().powi(2))), &[], &[SoftText], "negative"),
+        (lines(|value| format!("{}\n", (value * 30.0 + 100.0).abs().powi(2))), &[], &[SoftText], "one sign"),
         (noisy.iter().flat_map(|&value| (f64::from(value) * 1.1).to_le_bytes()).collect(), &[], &[F32, I8], "64 bits"),
         (noisy.iter().flat_map(|value| value.to_be_bytes()).collect(), &[], &[F32], "big-endian"),
         (noisy.iter().flat_map(|value| ((value * 500.0) as i16).to_le_bytes()).collect(), &[], &[I8], "16 bits"),
@@ -168,4 +171,15 @@ fn a_stream_in_the_wrong_format_gets_a_hint_and_one_in_the_right_format_none() {
             assert_eq!(hint.map(|hint| hint.contains(advice)), expected, "stream {index} as {format:?}: {hint:?}");
         }
     }
+}
+
+#[test]
+fn a_stream_that_decodes_gets_no_hint_for_what_its_message_looks_like() {
+    let floats: Vec<_> = (1..500).flat_map(|index| (index as f32).sin().to_le_bytes()).collect();
+    for spec in ["rs(204,200)", "rm(1,3)", "repetition(8)"] {
+        let mut coded = encode(&spec.parse().unwrap(), Format::Bytes, &floats);
+        coded[9] ^= 1;
+        assert_eq!(decode(spec, Format::Bytes, &coded, 1000), (Ok(floats.clone()), None), "{spec}");
+    }
+    assert_eq!(decode("parity(3,q=3)", Format::Text, &b"1 -1 0\n".repeat(20), 1000).1, None);
 }

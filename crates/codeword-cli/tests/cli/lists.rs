@@ -39,8 +39,9 @@ fn a_list_of_checksums_means_the_same_however_it_is_saved() {
     let texts = [
         "cbf43926\ta, b.txt\r",
         "sep=;\nCRC-32;File name\n0xCBF43926;a, b.txt;\n;;\n",
-        "file,crc\n\"a, b.txt\",\"cbf43926\"\n",
+        "Monthly report,\n,\nfile,crc\n\"a, b.txt\",\"cbf43926\"\n",
         "; an SFV file\r\na, b.txt CBF43926\r\n",
+        "cbf43926 , \"a, b.txt\"\n",
         "CRC32 (a, b.txt) = cbf43926\n",
     ];
     for content in texts.map(Vec::from).into_iter().chain([utf16(texts[1])]) {

@@ -108,11 +108,18 @@ impl Decoder {
     ///
     /// Ask for it at the end or after an error: a stream in the wrong format can decode, to the wrong data.
     pub fn format_hint(&self) -> Option<&'static str> {
-        let summary = self.summary();
-        match self.format.as_floats() {
-            Some(_) => hint::one_sided(&self.sample),
-            None => hint::format_hint(self.format, &self.sample, summary.clean > 0 && summary.clean == summary.words()),
+        if self.format.as_floats().is_some() {
+            return hint::one_sided(&self.sample);
         }
+        let (summary, symbols) = (self.summary(), self.coded_bits / self.code.field().symbol_bits() as u64);
+        let decodes_well = match self.format {
+            Format::Text => true,
+            Format::Bytes | Format::Bits => {
+                summary.failed < summary.words().div_ceil(4) && summary.symbols <= symbols / 50
+            }
+            _ => summary.clean == summary.words(),
+        };
+        hint::format_hint(self.format, &self.sample, decodes_well && summary.words() > 0)
     }
 
     fn counts_frames(&self) -> bool {

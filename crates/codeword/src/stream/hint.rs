@@ -11,23 +11,27 @@ pub(super) const SAMPLE_BYTES: usize = 1 << 14;
 const FEWEST: usize = 16;
 /// The same for the shape of a histogram.
 const FEWEST_COUNTED: usize = 512;
+const ONE_SIDED: &str =
+    "the values have one sign, and so stand for one bit; subtract the level that lies between the bits";
 
-/// What a stream looks like, and the way out. If it decodes without a correction, only plain signs count.
-pub fn format_hint(format: Format, sample: &[u8], is_clean: bool) -> Option<&'static str> {
+/// What a stream looks like, and the way out. If it `decodes_well`, only what leaves no doubt counts.
+pub fn format_hint(format: Format, sample: &[u8], decodes_well: bool) -> Option<&'static str> {
     let sample = &sample[..sample.len().min(SAMPLE_BYTES)];
     // The message of a systematic code shows through, and may itself be text or floats.
-    if is_clean && !format.is_soft() || sample.len() < FEWEST {
+    if decodes_well && !format.is_soft() || sample.len() < FEWEST {
         return None;
     }
     match layout(sample) {
         Some((formats, _)) if formats.contains(&format) => {
             matches!(format, Format::F32 | Format::Llr).then(|| one_sided(sample)).flatten()
         }
+        // A fault in such text has advice of its own.
+        Some((formats, _)) if format == Format::Text && formats.contains(&Format::SoftText) => None,
         Some((_, hint)) => Some(hint),
         None => match format {
             Format::F32 | Format::Llr => not_floats(sample),
-            Format::I8 => Histogram::of(sample, 0).doubt(is_clean, "the values look unsigned; try the format u8"),
-            Format::U8 => Histogram::of(sample, 0x80).doubt(is_clean, "the values look signed; try the format i8"),
+            Format::I8 => Histogram::of(sample, 0).doubt(decodes_well, "the values look unsigned; try the format u8"),
+            Format::U8 => Histogram::of(sample, 0x80).doubt(decodes_well, "the values look signed; try the format i8"),
             Format::Bytes | Format::Bits => Histogram::of(sample, 0)
                 .has_two_humps()
                 .then_some("the stream looks like a soft value in each byte; try the format i8 or u8"),
@@ -41,8 +45,7 @@ pub(super) fn one_sided(floats: &[u8]) -> Option<&'static str> {
     let values = || floats.as_chunks().0.iter().map(|&float| f32::from_le_bytes(float));
     let (largest, is_signed) = (values().fold(0.0, f32::max), values().any(|value| value < 0.0));
     let small = values().filter(|&value| value < largest / 4.0).count();
-    (!is_signed && small >= FEWEST && small >= floats.len() / 4 / 8)
-        .then_some("no value is negative, so all stand for the same bit; subtract the level between 0 and 1")
+    (!is_signed && small >= FEWEST && small >= floats.len() / 4 / 8).then_some(ONE_SIDED)
 }
 
 /// The layouts that can be told for certain, each with the formats that read it.
@@ -131,13 +134,15 @@ impl<'a> Histogram<'a> {
         core::array::from_fn(|bin| self.share((0..16).map(|step| (16 * bin as i32 - 128 + step) as i8)))
     }
 
-    fn doubt(&self, is_clean: bool, other_sign: &'static str) -> Option<&'static str> {
-        let is_counted = !is_clean && self.sample.len() >= FEWEST_COUNTED;
+    fn doubt(&self, decodes_well: bool, other_sign: &'static str) -> Option<&'static str> {
+        let is_counted = !decodes_well && self.sample.len() >= FEWEST_COUNTED;
         let is_even = || self.bins().iter().all(|share| (0.04..0.09).contains(share));
         if is_counted && self.has_wide_values() {
             Some("the stream looks like integers of 16 bits; convert them to the format i8 or f32")
         } else if self.is_clipped_at_zero() || is_counted && self.is_smooth_at_the_ends() {
             Some(other_sign)
+        } else if self.has_both_bits_on_one_side() {
+            Some(ONE_SIDED)
         } else {
             let is_unclipped = self.share([-128, -127, 127]) < 0.025;
             (is_counted && is_even() && is_unclipped)
@@ -162,6 +167,16 @@ impl<'a> Histogram<'a> {
         near_ends > 0.01
             && (near_ends / 16.0..near_ends / 3.0).contains(&ends)
             && self.share_of_sizes(1, 8) < near_ends / 3.0
+    }
+
+    /// As with values from 0 to 7.
+    fn has_both_bits_on_one_side(&self) -> bool {
+        let mut present = (i8::MIN..=i8::MAX).filter(|&value| self.share([value]) > 0.0);
+        let (Some(least), Some(most)) = (present.next(), present.next_back()) else { return false };
+        let quarter = (most.abs_diff(least) / 4) as i8;
+        (least >= 0 || most <= 0)
+            && self.sample.len() >= FEWEST_COUNTED
+            && self.share(least..=least + quarter).min(self.share(most - quarter..=most)) > 0.2
     }
 
     /// Every second byte is little more than the sign of the one before.

@@ -9,6 +9,7 @@ use crate::notation::{Fault, MINUS, Parsed, quoted, strip_prefix_ignoring_case};
 
 /// After so many, the file is taken for prose.
 const MOST_TITLES: usize = 100;
+const INDEX: [&str; 4] = ["index", "idx", "id", "row"];
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 /// Takes the lines of a file in their order.
@@ -47,13 +48,17 @@ impl Table {
         }
         let row = line.trim_start_matches('\t');
         let (indent, is_tabbed) = (line.len() - row.len(), row.trim_end().contains('\t'));
+        // Empty cells at the end of the first row count if they have headings.
+        let is_short = self.layout.is_none()
+            && (1..self.columns()).contains(&filled_cells(row))
+            && self.columns() == row.split(SEPARATORS).count();
         let layout = self.layout.unwrap_or_else(|| Layout { has_index: self.has_index(row), indent, is_tabbed });
         self.layout = Some(layout);
         let row = match layout.has_index {
             true => row.split_once([',', ';', '\t', ' ']).map_or("", |(_, rest)| rest),
             false => row,
         };
-        if has_empty_cell(row) || indent != layout.indent && (is_tabbed || layout.is_tabbed) {
+        if is_short || has_empty_cell(row) || indent != layout.indent && (is_tabbed || layout.is_tabbed) {
             return Err(Fault::new(line, "a cell is empty; give every entry"));
         }
         Ok(Some(row.trim()))
@@ -96,8 +101,13 @@ impl Table {
         is_taken
     }
 
-    /// An index column has an empty heading, or none beside those of the numbered or tabbed columns.
+    /// An index column has a heading that is empty or says so, or none beside those of the numbered or tabbed columns.
     fn has_index(&self, first_row: &str) -> bool {
+        let is_named =
+            words(&self.title).next().is_some_and(|word| INDEX.iter().any(|name| word.eq_ignore_ascii_case(name)));
+        if is_named && self.columns() > 1 {
+            return self.columns() == filled_cells(first_row);
+        }
         let is_aligned = self.titles > 0 && (self.title.starts_with('\t') || counts_from_zero(&self.title));
         (is_aligned || has_empty_corner(&self.title)) && words(&self.title).count() + 1 == words(first_row).count()
             || has_empty_corner(&self.title) && self.columns() + 1 == first_row.split(SEPARATORS).count()
@@ -105,7 +115,7 @@ impl Table {
 
     /// The columns that the last title names.
     pub(crate) fn columns(&self) -> usize {
-        self.title.split(SEPARATORS).filter(|cell| !is_blank(cell)).count()
+        filled_cells(&self.title)
     }
 
     /// The separator that a `sep=` line has declared.
@@ -167,6 +177,10 @@ pub(crate) fn has_decimal_comma(cell: &str) -> bool {
         let (fraction, exponent) = fraction.split_once(['e', 'E']).unwrap_or((fraction, "0"));
         is_digits(whole) && is_digits(fraction) && is_digits(exponent.trim_start_matches(MINUS).trim_start_matches('+'))
     })
+}
+
+fn filled_cells(line: &str) -> usize {
+    line.split(SEPARATORS).filter(|cell| !is_blank(cell)).count()
 }
 
 fn has_empty_corner(title: &str) -> bool {
