@@ -101,7 +101,7 @@ pub(crate) trait Stage: fmt::Display + Send + Sync {
 }
 
 /// A stage at work on one stream, in one direction.
-pub(crate) trait Pass: Send {
+pub(crate) trait Pass: Send + Sync {
     /// Takes what it can from the front of `input`, and all of it if this call is the `last`.
     fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) -> Result<(), Error>;
 }
