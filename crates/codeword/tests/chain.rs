@@ -3,9 +3,9 @@
 mod common;
 
 use codeword::algebra::{Field, Matrix};
-use codeword::stream::{Decoder, Format};
+use codeword::stream::Format;
 use codeword::{Code, Error, Word};
-use common::{code, gaussian, modulate, random_bytes, random_symbols, receive, seeded, send};
+use common::{code, decode, gaussian, modulate, random_bytes, random_symbols, seeded, send};
 use rand::prelude::*;
 
 const STAGES: &[&str] = &[
@@ -63,7 +63,7 @@ fn any_stream_comes_back_through_any_chain_in_any_format() {
         let mut message = random_bytes(random, length);
         let (coded, padding) = send(random, &code, format, &message);
         message.resize(length + padding, 0);
-        let reception = receive(random, Decoder::new(&code, format).unwrap(), &coded);
+        let reception = decode(random, &code, format, &coded);
         assert_eq!(reception.message, message, "{spec} as {format:?}, {length} bytes");
         assert_eq!(
             (reception.summary.corrected, reception.summary.failed),
@@ -85,10 +85,7 @@ fn a_terminated_code_after_a_systematic_one_adds_no_padding() {
             // A channel turns the zeros that fill the last byte into soft values too.
             let bits: Vec<_> = coded.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1)).collect();
             let soft = modulate(random, &bits, 8.0);
-            assert_eq!(
-                (receive(random, Decoder::new(&code(spec), Format::I8).unwrap(), &soft).message, padding),
-                (message, 0)
-            );
+            assert_eq!((decode(random, &code(spec), Format::I8, &soft).message, padding), (message, 0));
         }
     }
 }
@@ -128,7 +125,7 @@ fn failed_inner_words_reach_the_outer_code_as_erasures() {
     for (words, is_whole) in [(16, true), (17, false)] {
         let mut damaged = coded.clone();
         damaged[32 * 120..32 * (120 + words)].iter_mut().for_each(|byte| *byte ^= random.random_range(1..=255));
-        let reception = receive(random, Decoder::new(&code, Format::Bytes).unwrap(), &damaged);
+        let reception = decode(random, &code, Format::Bytes, &damaged);
         assert_eq!((reception.message == message, reception.failures.is_empty()), (is_whole, is_whole));
     }
 }
@@ -140,9 +137,9 @@ fn soft_values_keep_their_worth_through_the_stages_before_a_viterbi_decoder() {
     let message = random_bytes(random, 994 * 4);
     let bits = send(random, &code, Format::Bits, &message).0;
     let soft = modulate(random, &bits, 25.0);
-    assert!(receive(random, Decoder::new(&code, Format::I8).unwrap(), &soft).message == message);
+    assert!(decode(random, &code, Format::I8, &soft).message == message);
     let hard: Vec<_> = soft.iter().map(|&value| u8::from(value as i8 > 0)).collect();
-    assert!(receive(random, Decoder::new(&code, Format::Bits).unwrap(), &hard).message != message);
+    assert!(decode(random, &code, Format::Bits, &hard).message != message);
 }
 
 #[test]
@@ -151,7 +148,7 @@ fn floats_of_any_amplitude_decode_as_well_as_bytes() {
     let message = random_bytes(random, 10_000);
     let bits = send(random, &code, Format::Bits, &message).0;
     let values: Vec<_> = bits.iter().map(|&bit| 2.0 * f32::from(bit) - 1.0 + 0.8 * gaussian(random)).collect();
-    let mut decode = |format, coded: Vec<u8>| receive(random, Decoder::new(&code, format).unwrap(), &coded).message;
+    let mut decode = |format, coded: Vec<u8>| decode(random, &code, format, &coded).message;
     let wrong = |decoded: &[u8]| decoded.iter().zip(&message).map(|(a, b)| (a ^ b).count_ones()).sum::<u32>();
     let floats = |change: &dyn Fn(usize, f32) -> f32| {
         values.iter().enumerate().flat_map(|(place, &value)| change(place, value).to_le_bytes()).collect()
@@ -182,7 +179,7 @@ fn a_dropout_is_never_taken_for_zeros() {
         let message = random_bytes(random, 1000);
         let mut soft = send(random, &code(spec), Format::I8, &message).0;
         soft[2000..8300].fill(0);
-        let reception = receive(random, Decoder::new(&code(spec), Format::I8).unwrap(), &soft);
+        let reception = decode(random, &code(spec), Format::I8, &soft);
         assert!(reception.summary.failed > 0 && reception.failures[0].output_offset <= Some(250), "{spec}");
     }
 }
@@ -195,7 +192,7 @@ fn a_dropout_is_filled_in_only_while_checks_remain_to_vouch_for_it() {
     for round in 0..400 {
         let (mut soft, bytes) = (modulate(random, &bits, if round < 24 { 5.0 } else { 30.0 }), round % 36 + 1);
         soft[803..][..16 * bytes].fill(0);
-        let reception = receive(random, Decoder::new(&code, Format::I8).unwrap(), &soft);
+        let reception = decode(random, &code, Format::I8, &soft);
         assert!(
             if reception.failures.is_empty() { reception.message == message } else { round >= 24 },
             "{bytes} bytes"
@@ -209,7 +206,7 @@ fn soft_zeros_erase_a_symbol_only_if_all_its_bits_are() {
     let mut soft = send(random, &code, Format::I8, &[0x7f; 223]).0;
     soft[..8 * 32].fill(0);
     (40..200).for_each(|symbol| soft[8 * symbol] = 0);
-    assert_eq!(receive(random, Decoder::new(&code, Format::I8).unwrap(), &soft).message, [0x7f; 223]);
+    assert_eq!(decode(random, &code, Format::I8, &soft).message, [0x7f; 223]);
 }
 
 #[test]
@@ -218,12 +215,7 @@ fn a_stream_that_no_message_gives_is_a_failure() {
     for spec in ["rs(15,11) | interleave(4)", "rs(12,8,m=8) | delay(1)", "conv(3,[7,5])", "conv(3,[7,5],frame=16)"] {
         let coded = send(random, &code(spec), Format::Bits, &[1; 88]).0;
         for length in [3, coded.len() - 1] {
-            assert!(
-                !receive(random, Decoder::new(&code(spec), Format::Bits).unwrap(), &coded[..length])
-                    .failures
-                    .is_empty(),
-                "{spec}"
-            );
+            assert!(!decode(random, &code(spec), Format::Bits, &coded[..length]).failures.is_empty(), "{spec}");
         }
     }
 }

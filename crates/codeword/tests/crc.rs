@@ -2,9 +2,9 @@
 
 mod common;
 
-use codeword::stream::{Decoder, Format};
+use codeword::stream::Format;
 use codeword::{Crc, Error, Word};
-use common::{code, random_bytes, random_symbols, receive, seeded, send};
+use common::{code, decode, random_bytes, random_symbols, seeded, send};
 use rand::prelude::*;
 
 #[test]
@@ -66,7 +66,7 @@ fn as_a_code_every_model_detects_corrects_one_error_and_fills_erasures() {
             (0..8).map(|bit| coded[0] >> (7 - bit) & 1).collect::<Vec<_>>()
         );
         coded[0] ^= 0x40;
-        let reception = receive(random, Decoder::new(&correcting, Format::Bytes).unwrap(), &coded);
+        let reception = decode(random, &correcting, Format::Bytes, &coded);
         assert_eq!((reception.message, reception.summary.symbols), (message, 1), "{name}");
     }
     assert!("crc(CRC-3/GSM,k=5,correct=1)".parse::<codeword::Code>().unwrap_err().to_string().contains("lower k"));

@@ -4,19 +4,15 @@ mod common;
 
 use std::ops::Range;
 
+use codeword::Crc;
 use codeword::algebra::Field;
 use codeword::stream::{Decoder, Format};
-use codeword::{Code, Crc};
-use common::{Reception, code, random_bytes, receive, seeded, send};
+use common::{Reception, code, decode, random_bytes, seeded, send};
 use rand::prelude::*;
 
 const FRAME: usize = 588;
 const SYNC: &[u8] = &[1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0];
 const SECTOR: usize = 2352;
-
-fn decode(random: &mut impl Rng, code: &Code, format: Format, coded: &[u8]) -> Reception {
-    receive(random, Decoder::new(code, format).unwrap(), coded)
-}
 
 /// Two tones, with a little noise so that no two frames are alike.
 fn music(random: &mut impl Rng, ticks: usize) -> Vec<u8> {

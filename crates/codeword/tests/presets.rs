@@ -2,9 +2,9 @@
 
 mod common;
 
-use codeword::stream::{Decoder, Format};
+use codeword::stream::Format;
 use codeword::{Crc, Word};
-use common::{code, random_bytes, receive, seeded, send};
+use common::{code, decode, random_bytes, seeded, send};
 use rand::prelude::*;
 
 fn encoded(spec: &str, message: &str) -> Vec<u16> {
@@ -56,7 +56,7 @@ fn satellite_television_is_what_gnu_radio_sends() {
         let mut bits = send(random, &code, Format::Bits, &packets).0;
         assert_eq!(checksum(&bits[..80_000]), expected, "{rate}");
         bits[30_000..30_400].fill_with(|| random.random_range(0..2));
-        let reception = receive(random, Decoder::new(&code, Format::Bits).unwrap(), &bits);
+        let reception = decode(random, &code, Format::Bits, &bits);
         assert!(reception.message.starts_with(&packets) && reception.summary.corrected > 0, "{rate}");
     }
 }

@@ -3,8 +3,8 @@
 mod common;
 
 use codeword::Code;
-use codeword::stream::{Decoder, Format};
-use common::{code, modulate, random_bytes, random_symbols, receive, seeded, send};
+use codeword::stream::Format;
+use common::{code, decode, modulate, random_bytes, random_symbols, seeded, send};
 use rand::prelude::*;
 
 fn cost(values: &[i8], word: &[u16]) -> u32 {
@@ -164,7 +164,7 @@ fn soft_streams_gain_to_their_last_shortened_word() {
         sent.iter_mut().skip(32).step_by(stride).for_each(|value| *value = (*value as i8 / -30) as u8);
         let signs: Vec<_> = sent.iter().map(|&value| u8::from(value as i8 > 0)).collect();
         let [soft, hard] = [(Format::I8, &sent), (Format::Bits, &signs)]
-            .map(|(format, coded)| receive(&mut random, Decoder::new(&code, format).unwrap(), coded));
+            .map(|(format, coded)| decode(&mut random, &code, format, coded));
         assert_eq!((soft.message, soft.summary.failed), ([data, vec![0; padding]].concat(), 0), "{spec}");
         assert!(hard.summary.failed > 0, "{spec}");
     }

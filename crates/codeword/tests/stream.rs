@@ -5,29 +5,9 @@ mod common;
 use std::io::{ErrorKind, Read};
 
 use codeword::Code;
-use codeword::stream::{Decoder, Encoder, Failure, Format, Summary};
-use common::{random_bytes, seeded};
+use codeword::stream::{Decoder, Encoder, Format};
+use common::{Reception, code, decode, random_bytes, receive_with_erasures, seeded, send};
 use rand::prelude::*;
-
-fn encode(code: &Code, format: Format, message: &[u8], piece: usize) -> (Vec<u8>, u64) {
-    let (mut encoder, mut coded) = (Encoder::new(code, format).unwrap(), Vec::new());
-    message.chunks(piece).for_each(|piece| encoder.push(piece, &mut coded).unwrap());
-    encoder.finish(&mut coded).unwrap();
-    (coded, encoder.padding())
-}
-
-fn decode(code: &Code, format: Format, coded: &[u8], mask: &[u8], piece: usize) -> (Vec<u8>, Summary, Vec<Failure>) {
-    let (mut decoder, mut message, mut failures) = (Decoder::new(code, format).unwrap(), Vec::new(), Vec::new());
-    for (index, coded) in coded.chunks(piece).enumerate() {
-        let result = match mask.get(index * piece..index * piece + coded.len()) {
-            Some(mask) => decoder.push_with_erasures(coded, mask, &mut message),
-            None => decoder.push(coded, &mut message),
-        };
-        failures.extend(result.unwrap().iter());
-    }
-    failures.extend(decoder.finish(&mut message).unwrap().iter());
-    (message, decoder.summary(), failures)
-}
 
 fn random_code(random: &mut impl Rng, systematic: bool) -> Code {
     let degree = if random.random_bool(0.3) { 8 } else { random.random_range(2..=16) };
@@ -49,10 +29,10 @@ fn a_stream_of_any_length_comes_back_byte_for_byte() {
         let message_bytes = code.dimension() * code.field().degree() as usize / 8;
         let near_words = (1..=3).flat_map(|words| words * message_bytes..words * message_bytes + 2);
         for length in (0..6).chain(near_words).chain([random.random_range(0..3000)]) {
-            let (message, piece) = (random_bytes(random, length), *[1, 7, 100, 5000].choose(random).unwrap());
+            let message = random_bytes(random, length);
             let format = if random.random_bool(0.8) { Format::Bytes } else { Format::Bits };
-            let (mut coded, padding) = encode(&code, format, &message, piece);
-            assert_eq!((&coded, padding), (&encode(&code, format, &message, 1 << 20).0, 0));
+            let (mut coded, padding) = send(random, &code, format, &message);
+            assert_eq!((&coded, padding), (&send(random, &code, format, &message).0, 0));
 
             // One wrong bit in every word; never in the zeros that fill the last byte.
             let bits = if format == Format::Bytes { (8 * coded.len()).saturating_sub(7) } else { coded.len() };
@@ -62,8 +42,8 @@ fn a_stream_of_any_length_comes_back_byte_for_byte() {
                     bit => coded[bit] ^= 1,
                 }
             }
-            let (decoded, summary, failures) = decode(&code, format, &coded, &[], piece);
-            assert!(decoded == message && failures.is_empty(), "{code}, {length} bytes in pieces of {piece}");
+            let Reception { message: decoded, summary, failures } = decode(random, &code, format, &coded);
+            assert!(decoded == message && failures.is_empty(), "{code}, {length} bytes");
             assert_eq!(summary.corrected as usize, bits.div_ceil(word_bits(&code)));
         }
     }
@@ -75,16 +55,17 @@ fn a_code_that_is_not_systematic_pads_with_the_zeros_that_it_announces() {
     for _ in 0..200 {
         let (code, length) = (random_code(random, false), random.random_range(0..700));
         let mut message = random_bytes(random, length);
-        let (coded, padding) = encode(&code, Format::Bytes, &message, 50);
-        message.resize(length + padding as usize, 0);
-        assert_eq!(decode(&code, Format::Bytes, &coded, &[], 33).0, message, "{code}");
+        let (coded, padding) = send(random, &code, Format::Bytes, &message);
+        message.resize(length + padding, 0);
+        assert_eq!(decode(random, &code, Format::Bytes, &coded).message, message, "{code}");
     }
 }
 
 #[test]
 fn the_last_word_is_a_word_of_the_shortened_code() {
-    let message = random_bytes(&mut seeded(3), 223 + 40);
-    let (coded, _) = encode(&"rs(255,223)".parse().unwrap(), Format::Bytes, &message, 1000);
+    let random = &mut seeded(3);
+    let message = random_bytes(random, 223 + 40);
+    let (coded, _) = send(random, &code("rs(255,223)"), Format::Bytes, &message);
     let shortened = codeword::ReedSolomon::new(72, 40).unwrap();
     assert_eq!(coded[255..], shortened.encode(&message[223..]).unwrap());
 }
@@ -93,38 +74,45 @@ fn the_last_word_is_a_word_of_the_shortened_code() {
 fn long_streams_keep_their_order_across_jobs() {
     let random = &mut seeded(4);
     for spec in ["rs(255,223)", "rs(31,25)", "rs(1000,980)"] {
-        let (code, message) = (spec.parse().unwrap(), random_bytes(random, 500_001));
-        let (mut coded, _) = encode(&code, Format::Bytes, &message, 1 << 20);
+        // Each side takes one piece, which is large enough to be shared among threads.
+        let (code, message, mut coded) = (code(spec), random_bytes(random, 500_001), Vec::new());
+        let mut encoder = Encoder::new(&code, Format::Bytes).unwrap();
+        encoder.push(&message, &mut coded).and_then(|()| encoder.finish(&mut coded)).unwrap();
         let mut mask = vec![0; coded.len()];
         for place in (0..coded.len() - 1).step_by(1999) {
             (coded[place], mask[place]) = (random.random(), if place % 2 == 0 { 0xff } else { 0 });
         }
-        assert!(decode(&code, Format::Bytes, &coded, &mask, 1 << 20).0 == message, "{spec}");
+        let (mut decoder, mut decoded) = (Decoder::new(&code, Format::Bytes).unwrap(), Vec::new());
+        assert!(decoder.push_with_erasures(&coded, &mask, &mut decoded).unwrap().is_empty(), "{spec}");
+        assert!(decoder.finish(&mut decoded).unwrap().is_empty() && decoded == message, "{spec}");
     }
 }
 
 #[test]
 fn erasures_reach_the_full_redundancy_on_both_sides_of_a_word_boundary() {
-    let (code, message) = ("rs(255,223)".parse().unwrap(), random_bytes(&mut seeded(5), 700));
-    let (mut coded, _) = encode(&code, Format::Bytes, &message, 1000);
+    let random = &mut seeded(5);
+    let (code, message) = (code("rs(255,223)"), random_bytes(random, 700));
+    let (mut coded, _) = send(random, &code, Format::Bytes, &message);
     let mut mask = vec![0; coded.len()];
     for boundary in [255, 765] {
         coded[boundary - 32..boundary + 32].fill(0);
         mask[boundary - 32..boundary + 32].fill(1);
     }
-    for piece in [1, 100, 255, 1000] {
-        let (decoded, summary, _) = decode(&code, Format::Bytes, &coded, &mask, piece);
+    for _ in 0..30 {
+        let Reception { message: decoded, summary, .. } =
+            receive_with_erasures(random, Decoder::new(&code, Format::Bytes).unwrap(), &coded, &mask);
         assert_eq!((&decoded, summary.corrected, summary.symbols), (&message, 4, 128));
     }
 }
 
 #[test]
 fn a_failed_word_passes_through_with_its_offsets() {
-    let (code, mut message): (Code, _) = ("rs(255,223)".parse().unwrap(), random_bytes(&mut seeded(6), 1000));
-    let (mut coded, _) = encode(&code, Format::Bytes, &message, 1000);
+    let random = &mut seeded(6);
+    let (code, mut message) = (code("rs(255,223)"), random_bytes(random, 1000));
+    let (mut coded, _) = send(random, &code, Format::Bytes, &message);
     coded[510..550].fill(0);
     message[446..486].fill(0);
-    let (decoded, summary, failures) = decode(&code, Format::Bytes, &coded, &[], 99);
+    let Reception { message: decoded, summary, failures } = decode(random, &code, Format::Bytes, &coded);
     assert_eq!((&decoded, summary.clean, summary.failed), (&message, 4, 1));
     assert_eq!(failures[0].to_string(), "word 2 could not be corrected: input offset 510, output offset 446");
 
@@ -135,11 +123,12 @@ fn a_failed_word_passes_through_with_its_offsets() {
 
 #[test]
 fn a_stream_that_is_cut_inside_a_word_fails() {
+    let random = &mut seeded(7);
     for spec in ["rs(255,223)", "rs(255,223,systematic=false)"] {
-        let code = spec.parse().unwrap();
-        let (coded, _) = encode(&code, Format::Bytes, &random_bytes(&mut seeded(7), 446), 1000);
+        let (code, message) = (code(spec), random_bytes(random, 446));
+        let (coded, _) = send(random, &code, Format::Bytes, &message);
         for length in 256..510 {
-            let (_, summary, _) = decode(&code, Format::Bytes, &coded[..length], &[], 1000);
+            let summary = decode(random, &code, Format::Bytes, &coded[..length]).summary;
             assert_eq!((summary.clean, summary.failed), (1, 1), "{spec} cut to {length}");
         }
     }
@@ -155,11 +144,12 @@ fn whole_words_pass_on_at_once() {
 
 #[test]
 fn text_is_a_word_a_line() {
-    let code = "rs(6,2,q=7)".parse().unwrap();
-    for piece in [1, 4, 100] {
-        let (coded, _) = encode(&code, Format::Text, b"\xef\xbb\xbf# title\r\n0 1\r\n\r\n[0, 0]\r1.0\t0", piece);
+    let (random, code) = (&mut seeded(8), code("rs(6,2,q=7)"));
+    for _ in 0..50 {
+        let (coded, _) = send(random, &code, Format::Text, b"\xef\xbb\xbf# title\r\n0 1\r\n\r\n[0, 0]\r1.0\t0");
         assert_eq!(coded, b"016324\n000000\n102564\n");
-        let (decoded, summary, failures) = decode(&code, Format::Text, b"01?325\n\n1?????\n", &[], piece);
+        let Reception { message: decoded, summary, failures } =
+            decode(random, &code, Format::Text, b"01?325\n\n1?????\n");
         assert_eq!((&decoded[..], summary.corrected, failures[0].line), (&b"01\n1?\n"[..], 1, Some(3)));
     }
     let error = Encoder::new(&code, Format::Text).unwrap().push(b"01\r\n012\r\n", &mut Vec::new()).unwrap_err();

@@ -4,7 +4,7 @@ mod common;
 
 use codeword::Code;
 use codeword::stream::{Decoder, Format};
-use common::{Reception, code, gaussian, modulate, random_bytes, receive, seeded, send};
+use common::{Reception, code, decode, gaussian, modulate, random_bytes, receive, seeded, send};
 use rand::prelude::*;
 
 const FRAMES: usize = 8;
@@ -42,7 +42,7 @@ impl Link {
     }
 
     fn receive(&self, random: &mut impl Rng, signal: &[u8]) -> Reception {
-        receive(random, Decoder::new(&self.code, Format::I8).unwrap(), signal)
+        decode(random, &self.code, Format::I8, signal)
     }
 
     /// The numbers of the frames that come out, and the count of those that failed.
@@ -222,7 +222,7 @@ fn frames_of_zeros_are_frames() {
     let (random, code) = (&mut seeded(13), code(LINKS[4].0));
     let bits = send(random, &code, Format::Bits, &[0; 3 * 223]).0;
     let signal = modulate(random, &bits, 14.0);
-    assert_eq!(receive(random, Decoder::new(&code, Format::I8).unwrap(), &signal).message, [0; 3 * 223]);
+    assert_eq!(decode(random, &code, Format::I8, &signal).message, [0; 3 * 223]);
 }
 
 #[test]
@@ -250,8 +250,7 @@ fn frames_without_a_code_are_known_by_their_markers_and_spacing() {
         bits[..3].iter_mut().for_each(|bit| *bit ^= 1);
         bits[2 * period..][..32].fill(0);
         let noise: Vec<_> = (0..200_000).map(|_| random.random_range(0..2)).collect();
-        let reception =
-            receive(random, Decoder::new(&code, Format::Bits).unwrap(), &[&noise[..], &bits, &noise].concat());
+        let reception = decode(random, &code, Format::Bits, &[&noise[..], &bits, &noise].concat());
         assert_eq!((reception.message, reception.summary.failed), (message, 0), "{spec}");
     }
 }

@@ -1,4 +1,4 @@
-//! Seeded randomness for the property tests.
+//! Seeded randomness, and streams that are sent in random pieces.
 
 #![allow(dead_code, reason = "each test program uses its own share")]
 
@@ -70,10 +70,20 @@ pub struct Reception {
     pub failures: Vec<Failure>,
 }
 
-pub fn receive(random: &mut impl Rng, mut decoder: Decoder, coded: &[u8]) -> Reception {
+pub fn receive(random: &mut impl Rng, decoder: Decoder, coded: &[u8]) -> Reception {
+    receive_with_erasures(random, decoder, coded, &[])
+}
+
+/// The mask is empty, or as long as the stream.
+pub fn receive_with_erasures(random: &mut impl Rng, mut decoder: Decoder, coded: &[u8], mut mask: &[u8]) -> Reception {
     let (mut message, mut failures) = (Vec::new(), Vec::new());
-    pieces(random, coded).into_iter().for_each(|piece| failures.extend(&*decoder.push(piece, &mut message).unwrap()));
-    failures.extend(&*decoder.finish(&mut message).unwrap());
+    for piece in pieces(random, coded) {
+        failures.extend(match mask.split_off(..piece.len()) {
+            Some(mask) => decoder.push_with_erasures(piece, mask, &mut message).unwrap(),
+            None => decoder.push(piece, &mut message).unwrap(),
+        });
+    }
+    failures.extend(decoder.finish(&mut message).unwrap());
     Reception { message, summary: decoder.summary(), failures }
 }
 
@@ -85,4 +95,8 @@ pub fn gaussian(random: &mut impl Rng) -> f32 {
 /// Bits, a byte each, as the format i8 with the amplitude 40 and noise of this deviation.
 pub fn modulate(random: &mut impl Rng, bits: &[u8], deviation: f32) -> Vec<u8> {
     bits.iter().map(|&bit| (80.0 * f32::from(bit) - 40.0 + deviation * gaussian(random)).round() as i8 as u8).collect()
+}
+
+pub fn decode(random: &mut impl Rng, code: &Code, format: Format, coded: &[u8]) -> Reception {
+    receive(random, Decoder::new(code, format).unwrap(), coded)
 }
