@@ -65,11 +65,15 @@ impl From<codeword_protect::Error> for Exception {
     fn from(error: codeword_protect::Error) -> Self {
         use codeword_protect::Error::*;
         Self(match &error {
-            // With its number, the exception becomes a `FileNotFoundError` or the like.
+            // With its number, the exception becomes a `FileNotFoundError` or the like. Windows has numbers of its own,
+            // which Python takes in the last place, and ignores elsewhere.
             Io { action, path, source, .. } => match source.raw_os_error() {
-                Some(number) => {
-                    PyOSError::new_err((number, format!("cannot {action}: {source}"), path.as_os_str().to_owned()))
-                }
+                Some(number) => PyOSError::new_err((
+                    number,
+                    format!("cannot {action}: {source}"),
+                    path.as_os_str().to_owned(),
+                    number,
+                )),
                 None => PyOSError::new_err(format!("{error}: {source}")),
             },
             Unprotected { .. } => PyFileNotFoundError::new_err(error.to_string()),

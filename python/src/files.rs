@@ -5,11 +5,26 @@ use std::path::PathBuf;
 use codeword_protect::{Condition, Error, Protection, Protector, ShardState};
 use pyo3::prelude::*;
 
-use crate::error::Result;
+use crate::error::{Exception, Result};
 use crate::patience::watched;
 
 fn run<T: Send>(py: Python, work: impl FnOnce(Protector) -> std::result::Result<T, Error> + Send) -> Result<T> {
     watched(py, |stop| Ok(work(Protector::new().observer(move |_| stop.flow()))?))
+}
+
+/// The files, and an exception for each directory that cannot be read.
+#[pyfunction]
+pub fn walk(py: Python, directory: PathBuf) -> Result<(Vec<PathBuf>, Vec<PyErr>)> {
+    watched(py, |stop| {
+        let (mut files, mut errors) = (Vec::new(), Vec::new());
+        for found in codeword_protect::files([directory]).take_while(|_| stop.flow().is_continue()) {
+            match found {
+                Ok(file) => files.push(file),
+                Err(error) => errors.push(Exception::from(error).into()),
+            }
+        }
+        Ok((files, errors))
+    })
 }
 
 #[pyfunction]
@@ -29,7 +44,7 @@ pub fn protect(py: Python, path: PathBuf, redundancy: Option<f64>, force: bool) 
 
 #[derive(IntoPyObject)]
 pub struct Report {
-    file: &'static str,
+    status: &'static str,
     recovery: &'static str,
     edited: bool,
     foreign: bool,
@@ -48,7 +63,7 @@ impl From<codeword_protect::Report> for Report {
             _ => "unknown",
         };
         Self {
-            file: name(report.file),
+            status: name(report.file),
             recovery: name(report.recovery),
             edited: report.was_edited,
             foreign: report.is_foreign,

@@ -3,15 +3,19 @@
 mod analysis;
 mod arrays;
 mod batch;
+mod catalogue;
+mod channel;
 mod code;
 mod crc;
 mod error;
 mod explanation;
 mod field;
 mod files;
+mod identify;
 mod patience;
 mod polynomial;
 mod pool;
+mod shards;
 mod simulation;
 mod stream;
 
@@ -25,14 +29,18 @@ mod _native {
     use crate::{
         analysis::{Analysis, bounds},
         batch::Batch,
+        catalogue::{Cycle, families},
+        channel::{damage, transmit},
         code::Code,
         crc::Crc,
         explanation::{explain_decoding, explain_encoding},
         field::Field,
-        files::{join, protect, repair, split, verify},
+        files::{join, protect, repair, split, verify, walk},
+        identify::{identify_stream, identify_text, identify_words},
         polynomial::{Polynomial, Search},
         pool::{set_threads, threads},
-        simulation::{Points, Simulation, run_job, sweep},
+        shards::ShardCode,
+        simulation::{Points, Simulation, rate_named_in, run_job, sweep},
         stream::{decode_stream, encode_stream},
     };
 

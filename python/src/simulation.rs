@@ -93,6 +93,11 @@ pub fn sweep(text: &str) -> Result<Vec<f64>> {
     Ok(codeword_lab::internal::sweep(text)?)
 }
 
+#[pyfunction]
+pub fn rate_named_in(path: PathBuf) -> &'static str {
+    if Rate::named_in(&path) == Rate::Fer { "fer" } else { "ber" }
+}
+
 /// Their theory may count weights, which needs the pool.
 #[pyclass(frozen, module = "codeword._native")]
 pub struct Points {

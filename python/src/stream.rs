@@ -13,7 +13,7 @@ use crate::patience::in_slices;
 /// The bytes in the smallest slice.
 const UNIT: usize = 256;
 
-fn format(name: &str) -> Result<Format> {
+pub fn format(name: &str) -> Result<Format> {
     Ok(match name {
         "bytes" => Format::Bytes,
         "bits" => Format::Bits,
@@ -33,7 +33,7 @@ fn format(name: &str) -> Result<Format> {
 }
 
 /// Gives `push` the input in pieces of at most `largest`, each with its offset, and at last an empty piece.
-fn pump(
+pub fn pump(
     py: Python,
     input: &[u8],
     largest: usize,
@@ -64,7 +64,11 @@ pub fn encode_stream<'py>(
 }
 
 /// The number of a word, and its offsets in the input and the output.
-type Failure = (u64, Option<u64>, Option<u64>);
+pub type Failure = (u64, Option<u64>, Option<u64>);
+
+pub fn listed(failures: &Failures) -> Vec<Failure> {
+    failures.iter().map(|failure| (failure.word, failure.input_offset, failure.output_offset)).collect()
+}
 
 /// The message, the number of words, the symbols that were corrected, and the words that failed.
 #[pyfunction]
@@ -87,6 +91,5 @@ pub fn decode_stream<'py>(
         }?);
         Ok(())
     })?;
-    let failures = failures.iter().map(|failure| (failure.word, failure.input_offset, failure.output_offset));
-    Ok((PyBytes::new(py, &message), decoder.summary().words(), decoder.summary().symbols, failures.collect()))
+    Ok((PyBytes::new(py, &message), decoder.summary().words(), decoder.summary().symbols, listed(&failures)))
 }

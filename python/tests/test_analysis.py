@@ -1,5 +1,6 @@
 import itertools
 import pickle
+from dataclasses import astuple
 
 import numpy as np
 import pytest
@@ -44,7 +45,7 @@ def test_facts_from_the_books():
     assert codeword.longest_burst("cyclic(15,g=x^6+x^3+x^2+x+1)") == 3
     assert codeword.spectrum("conv(3,[7,5])", 3) == [(5, 1, 1), (6, 2, 4), (7, 4, 12)]
     assert codeword.properties("conv(3,[7,5])") == {"catastrophic": False}
-    assert codeword.bounds(7, 3) == (4, 4, 4, 5, None, 4, 4)
+    assert astuple(codeword.bounds(7, 3)) == (4, 4, 4, 5, None, 4, 4)
 
 
 def test_frames_without_a_tail_have_their_true_distance():

@@ -6,18 +6,6 @@ import codeword
 from codeword import InputError, UncorrectableError
 
 
-@pytest.fixture
-def content(random):
-    return random.bytes(200_000)
-
-
-@pytest.fixture
-def path(tmp_path, content):
-    path = tmp_path / "thèse.bin"
-    path.write_bytes(content)
-    return path
-
-
 def rot(path, start, size):
     before = path.stat()
     with path.open("r+b") as file:
@@ -32,7 +20,7 @@ def test_rot_is_found_and_repaired(path, content):
     assert codeword.verify(path)
     rot(path, 1000, 30_000)
     report = codeword.verify(path)
-    assert (bool(report), report.file, report.recovery, report.lost) == (False, "repairable", "intact", [])
+    assert (bool(report), report.status, report.recovery, report.lost) == (False, "repairable", "intact", [])
     with pytest.raises(InputError, match=r"rot.*force=True"):
         codeword.protect(path)
     assert codeword.repair(path).damaged_bytes > 29_000
@@ -52,20 +40,47 @@ def test_a_lost_file_raises_and_stays(path, content, tmp_path):
     assert (tmp_path / "rest").read_bytes()[100_000:] == content[100_000:]
 
 
-def test_any_enough_shards_give_the_file(path, content, tmp_path):
-    shards = codeword.split(path, tmp_path / "disks", data=3, parity=2)
-    assert codeword.join([*shards[:1:-1], path], tmp_path / "back") == ["intact"] * 3 + ["unreadable"]
-    assert (tmp_path / "back").read_bytes() == content
-    with pytest.raises(UncorrectableError, match="2 shards where 3 are needed"):
-        codeword.join(shards[3:], tmp_path / "short")
-    assert not (tmp_path / "short").exists()
+@pytest.fixture
+def tree(tmp_path, random):
+    (tmp_path / "inner").mkdir()
+    contents = {tmp_path / name: random.bytes(20_000) for name in ["a", "b", "inner/c"]}
+    for path, content in contents.items():
+        path.write_bytes(content)
+    assert codeword.protect_tree(tmp_path) == dict.fromkeys(contents, "created")
+    return contents
 
 
-def test_shards_lie_beside_a_bare_name(path, monkeypatch):
-    monkeypatch.chdir(path.parent)
-    assert sorted(codeword.split(path.name)) == sorted(
-        shard.relative_to(path.parent) for shard in path.parent.glob("*.shard")
-    )
+def test_a_tree_is_verified_and_repaired(tree, tmp_path):
+    (tmp_path / "new").write_bytes(b"new")
+    report = codeword.verify_tree(tmp_path)
+    assert (bool(report), list(report.files), report.unprotected) == (True, list(tree), [tmp_path / "new"])
+    rot(tmp_path / "inner/c", 100, 500)
+    assert not codeword.verify_tree(tmp_path)
+    statuses = [report.status for report in codeword.repair_tree(tmp_path).files.values()]
+    assert statuses == ["intact", "intact", "repairable"]
+    assert {path: path.read_bytes() for path in tree} == tree
+
+
+def test_trouble_with_some_files_of_a_tree_stops_no_other(tree, tmp_path):
+    first, second, last = tree
+    first.unlink()
+    rot(second, 0, 15_000)
+    rot(last, 0, 500)
+    (tmp_path / "new").write_bytes(b"new")
+    with pytest.raises(InputError, match=r"b has changed.*\n.*c has changed"):
+        codeword.protect_tree(tmp_path)
+    assert codeword.verify(tmp_path / "new")
+    with pytest.raises(UncorrectableError, match=r"a cannot be restored.*\n.*b cannot be restored"):
+        codeword.repair_tree(tmp_path)
+    assert last.read_bytes() == tree[last]
+    assert codeword.protect_tree(tmp_path, force=True)[first] == "missing"
+
+
+def test_a_file_that_cannot_be_read_makes_the_report_false(tree, tmp_path):
+    (tmp_path / "a.cw").unlink()
+    (tmp_path / "a.cw").mkdir()
+    report = codeword.verify_tree(tmp_path)
+    assert (bool(report), len(report.files), len(report.errors)) == (False, 2, 1)
 
 
 def test_bad_input_names_its_cause(path):
@@ -75,5 +90,9 @@ def test_bad_input_names_its_cause(path):
         codeword.verify(path)
     with pytest.raises(InputError, match="between 1% and 100%"):
         codeword.protect(path, redundancy=0.1)
-    with pytest.raises(TypeError, match="list of paths"):
-        codeword.join(path, path)
+    with pytest.raises(IsADirectoryError, match="verify_tree"):
+        codeword.verify(path.parent)
+    with pytest.raises(NotADirectoryError):
+        codeword.protect_tree(path)
+    with pytest.raises(FileNotFoundError, match="no recovery file"):
+        codeword.verify_tree(path.parent)

@@ -29,23 +29,29 @@ from ._analysis import (
     reliability,
     spectrum,
 )
+from ._catalogue import Family, cyclic_codes, cyclotomic_cosets, families
+from ._channels import Transmission, channel, transmit
 from ._code import Code
 from ._crc import Crc, CrcDistance
 from ._decoded import Decoded, DecodedStream, Failure
 from ._errors import CodewordError, CodewordWarning, InputError, TimeLimitError, TooLargeError, UncorrectableError
 from ._explanation import Explanation, explain
 from ._field import Field
-from ._files import FileReport, join, protect, repair, split, verify
+from ._files import FileReport, protect, repair, verify
+from ._identify import Candidate, identify
 from ._machine import kernel, set_threads, threads
 from ._polynomial import Polynomial
 from ._rates import ErrorRates
+from ._shards import ShardCode, join, split
 from ._simulation import simulate
+from ._trees import TreeReport, protect_tree, repair_tree, verify_tree
 from ._weights import weights
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "Bounds",
+    "Candidate",
     "Code",
     "CodewordError",
     "CodewordWarning",
@@ -57,23 +63,32 @@ __all__ = [
     "ErrorRates",
     "Explanation",
     "Failure",
+    "Family",
     "Field",
     "FileReport",
     "InputError",
     "Polynomial",
     "Polynomials",
     "Reliability",
+    "ShardCode",
     "SpectrumTerm",
     "TimeLimitError",
     "TooLargeError",
+    "Transmission",
+    "TreeReport",
     "UncorrectableError",
     "bounds",
+    "channel",
     "codewords",
     "coset_weights",
     "covering_radius",
+    "cyclic_codes",
+    "cyclotomic_cosets",
     "equivalence",
     "explain",
+    "families",
     "generator_matrix",
+    "identify",
     "join",
     "kernel",
     "longest_burst",
@@ -82,14 +97,18 @@ __all__ = [
     "polynomials",
     "properties",
     "protect",
+    "protect_tree",
     "reliability",
     "repair",
+    "repair_tree",
     "set_threads",
     "simulate",
     "spectrum",
     "split",
     "threads",
+    "transmit",
     "verify",
+    "verify_tree",
     "weights",
 ]
 

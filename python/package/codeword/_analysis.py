@@ -5,6 +5,7 @@ What would take over an hour is refused with `TooLargeError`, unless a `timeout`
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native
@@ -121,7 +122,8 @@ def polynomials(code: Code | str) -> Polynomials:
     return Polynomials(Polynomial._of(generator), *(other and Polynomial._of(other) for other in others))
 
 
-class Reliability(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Reliability:
     """Exact chances for a word. One for which the code is too large is `None`."""
 
     correct: float | None
@@ -175,7 +177,8 @@ def equivalence(first: Code | str, second: Code | str, *, timeout: float | None 
     return None if found is None else Equivalence(*found)
 
 
-class Bounds(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Bounds:
     """Bounds on the dimension k of a linear code. The named ones are in their plain form."""
 
     lower: int

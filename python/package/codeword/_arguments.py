@@ -2,9 +2,12 @@
 
 import numbers
 import operator
+import os
 from typing import Any
 
 from ._errors import InputError
+
+AnyPath = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
 LARGEST = 2**63 - 1
 
@@ -28,6 +31,13 @@ def real(name: str, value: Any) -> float:
     if not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, not {value!r}")
     return float(value)
+
+
+def channel_model(model: Any) -> str:
+    """The name of a channel, which the native module reads."""
+    if not isinstance(model, str):
+        raise TypeError(f"a channel is named by a string such as 'bsc:0.01', not by {type(model).__name__}")
+    return model
 
 
 def seconds(timeout: float | None) -> float | None:

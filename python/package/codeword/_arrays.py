@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from ._errors import InputError
 from ._numpy import np
@@ -22,9 +22,14 @@ def borrowable(array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
     return array if array.flags.aligned else array.copy()
 
 
+def is_masked(values: object) -> TypeGuard[np.ma.MaskedArray[Any, Any]]:
+    """Whether it is a masked array. Asking `numpy.ma` would import that, and plain bytes need no NumPy at all."""
+    return hasattr(values, "mask") and isinstance(values, np.ndarray)
+
+
 def numeric(name: str, values: ArrayLike) -> NDArray[Any]:
     """An array of booleans, integers or floats."""
-    if isinstance(values, np.ndarray) and hasattr(values, "mask") and np.any(values.mask):
+    if is_masked(values) and np.any(values.mask):
         raise InputError(f"the {name} cannot have masked entries; fill them in")
     try:
         array = np.frombuffer(values, np.uint8) if isinstance(values, bytes) else np.asarray(values)

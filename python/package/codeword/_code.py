@@ -7,7 +7,7 @@ import warnings
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native, _streams
-from ._arrays import borrowable, elements, erasure_mask, last_axis, matrix, numeric, symbol_type
+from ._arrays import borrowable, elements, erasure_mask, is_masked, last_axis, matrix, numeric, symbol_type
 from ._decoded import Decoded, DecodedStream
 from ._errors import CodewordWarning, InputError
 from ._field import Field, as_field
@@ -200,7 +200,7 @@ class Code:
             raise TypeError("soft values in bytes are a stream; use decode(data, format='i8'), or another format")
         if self._field.characteristic != 2:
             raise InputError(f"soft values are for bits, and the symbols of GF({self._field.order}) have none")
-        array = numeric("soft values", values.filled(0) if _is_masked(values) else values)  # type: ignore[union-attr]
+        array = numeric("soft values", values.filled(0) if is_masked(values) else values)
         if array.dtype.kind in "bu":
             raise InputError(
                 f"soft values are negative for a zero, which {array.dtype} cannot be; "
@@ -221,8 +221,8 @@ class Code:
         return Decoded(messages, counts)
 
     def _format(self, format: str | None) -> str:
-        if format != "text" and self._field.characteristic != 2:
-            raise InputError(f"the symbols of GF({self._field.order}) do not pack into bytes; pass a list or an array")
+        if format != "text":
+            _streams.check_packing(self._field)
         return "bytes" if format is None else format
 
     def _messages(self, message: Any) -> NDArray[Any]:
@@ -237,7 +237,7 @@ class Code:
         if isinstance(received, str):
             received, positions = self._parse(received, is_message=False)
             marks.append(np.isin(np.arange(len(received)), positions))
-        elif _is_masked(received):
+        elif is_masked(received):
             marks.append(np.ma.getmaskarray(received))
             received = received.data
         words, erased = numeric("word", received), None
@@ -297,6 +297,14 @@ def as_code(code: Code | str) -> Code:
     return code if isinstance(code, Code) else Code(code)
 
 
+def field_keys(field: Field) -> str:
+    """The keys that put a spec over this field, each after a comma."""
+    if field == Field(field.order):
+        return "" if field.order == 2 else f",q={field.order}"
+    polynomial = f",field={field.polynomial}" if field.degree > 1 else ""
+    return f",q={field.order}{polynomial},alpha={field.primitive_element}"
+
+
 # A worker gets the same code with each task, and builds its tables once.
 _built = functools.lru_cache(maxsize=16)(_native.Code)
 
@@ -308,11 +316,6 @@ def _restore(spec: str) -> Code:
     return code
 
 
-def _is_masked(values: object) -> bool:
-    # Asking `numpy.ma` would import it.
-    return isinstance(values, np.ndarray) and hasattr(values, "mask")
-
-
 def _seem_bits(values: NDArray[Any]) -> bool:
     # The first value settles it for nearly all real soft values.
     return bool(values.flat[0] in (0, 1) and values.min() == 0 and values.max() == 1 and not np.any(values % 1))
@@ -320,6 +323,4 @@ def _seem_bits(values: NDArray[Any]) -> bool:
 
 def _linear(key: str, rows: ArrayLike, field: Field) -> str:
     text = ";".join(" ".join(map(str, row)) for row in matrix("matrix", rows, field.order).tolist())
-    polynomial = f",field={field.polynomial}" if field.degree > 1 else ""
-    alpha = f",alpha={field.primitive_element}" if field.order > 2 else ""
-    return f"linear({key}=[{text}],q={field.order}{polynomial}{alpha})"
+    return f"linear({key}=[{text}]{field_keys(field)})"

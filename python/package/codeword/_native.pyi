@@ -10,26 +10,36 @@ __all__ = [
     "Batch",
     "Code",
     "Crc",
+    "Cycle",
     "Field",
     "Points",
     "Polynomial",
     "Search",
+    "ShardCode",
     "Simulation",
     "bounds",
+    "damage",
     "decode_stream",
     "encode_stream",
     "explain_decoding",
     "explain_encoding",
+    "families",
+    "identify_stream",
+    "identify_text",
+    "identify_words",
     "join",
     "kernel",
     "protect",
+    "rate_named_in",
     "repair",
     "run_job",
     "set_threads",
     "split",
     "sweep",
     "threads",
+    "transmit",
     "verify",
+    "walk",
 ]
 
 VERSION: str
@@ -75,6 +85,26 @@ def encode_stream(code: Code, message: bytes | NDArray[np.uint8], format: str) -
 def decode_stream(
     code: Code, coded: bytes | NDArray[np.uint8], mask: NDArray[np.uint8] | None, format: str, keep_failed: bool
 ) -> tuple[bytes, int, int, list[tuple[int, int | None, int | None]]]: ...
+def damage(
+    model: str, sent: bytes | NDArray[np.uint8], field: Field, format: str, seed: int
+) -> tuple[bytes, bytes | None, bool]: ...
+def transmit(code: Code, model: str, message: bytes | NDArray[np.uint8], seed: int) -> dict[str, Any]: ...
+def identify_text(text: str) -> list[dict[str, Any]]: ...
+def identify_stream(data: bytes | NDArray[np.uint8], format: str, word_bits: int | None) -> list[dict[str, Any]]: ...
+def identify_words(words: list[list[int]]) -> list[dict[str, Any]]: ...
+def families() -> list[dict[str, Any]]: ...
+
+@final
+class Cycle:
+    def __new__(cls, field: Field, length: int) -> Cycle: ...
+    def cosets(self) -> list[list[int]]: ...
+    def generators(self, dimension: int | None, start: int, end: int) -> list[str]: ...
+
+@final
+class ShardCode:
+    def __new__(cls, data: int, parity: int) -> ShardCode: ...
+    def encode(self, data: list[bytes | NDArray[np.uint8]], length: int) -> list[bytes]: ...
+    def rebuild(self, given: list[bytes | NDArray[np.uint8] | None], length: int) -> list[bytes]: ...
 
 @final
 class Field:
@@ -153,6 +183,7 @@ class Analysis:
     def equivalence(self, other: Code) -> tuple[list[int], list[int]] | None: ...
 
 def bounds(field: Field, length: int, distance: int) -> dict[str, Any]: ...
+def walk(directory: str) -> tuple[list[Path], list[Exception]]: ...
 def protect(
     path: str, redundancy: float | None, force: bool
 ) -> Literal["created", "kept", "updated", "rotten", "obstructed"]: ...
@@ -165,6 +196,7 @@ def join(
 def explain_encoding(code: Code, message: list[int]) -> tuple[str, str, str, str | None]: ...
 def explain_decoding(code: Code, word: list[int | None]) -> tuple[str, str, str, str | None]: ...
 def sweep(text: str) -> list[float]: ...
+def rate_named_in(path: str) -> str: ...
 def run_job(job: str) -> str: ...
 
 @final

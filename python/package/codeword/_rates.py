@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import contextlib
 import os
-import re
 from typing import TYPE_CHECKING, Any, Literal
 
+from . import _native
 from ._errors import InputError
 from ._numpy import np
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from . import _native
-    from ._files import AnyPath
+    from ._arguments import AnyPath
 
 _COUNTS = ("frames", "frame_errors", "failures", "miscorrections", "bit_errors")
 _FLOATS = ("ebn0", "crossover", "fer", "fer_low", "fer_high", "ber", "ber_low", "ber_high", "fer_theory")
@@ -73,12 +72,13 @@ class ErrorRates:
 
         By default it shows the frame error rate if the file's name has the word `fer`, and else that of bits.
         """
-        stem, ending = os.path.splitext(os.path.basename(os.fsdecode(path)).lower())
+        name = os.fsdecode(path)
+        ending = os.path.splitext(name)[1].lower()
         if ending not in (".svg", ".png"):
-            raise InputError(f"a plot is SVG or PNG; end the name {os.fsdecode(path)} in .svg or .png")
+            raise InputError(f"a plot is SVG or PNG; end the name {name} in .svg or .png")
         if rate not in ("ber", "fer", None):
             raise InputError(f"rate must be 'ber' or 'fer', not {rate!r}")
-        self._write(path, rate or ("fer" if "fer" in re.split("[^a-z]", stem) else "ber"), ending[1:])
+        self._write(path, rate or _native.rate_named_in(name), ending[1:])
 
     def to_csv(self, path: AnyPath) -> None:
         """Writes a line for each of the `records`."""

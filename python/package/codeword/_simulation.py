@@ -7,7 +7,7 @@ import time
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._arguments import whole
+from ._arguments import channel_model, whole
 from ._arrays import numeric
 from ._code import Code, as_code
 from ._errors import InputError
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
     from numpy.typing import ArrayLike
 
+    from ._arguments import AnyPath
     from ._executor import DaskClient
-    from ._files import AnyPath
 
 _REPORT_SECONDS = 1.0
 # About so much is lost with a worker, or goes on after Ctrl-C.
@@ -69,17 +69,15 @@ def simulate(
     >>> rates.fer.round(2), rates.fer_theory.round(3)
     (array([0.03, 0.1 ]), array([0.028, 0.104]))
     """
-    is_one = isinstance(codes, Code | str)
     listed = [as_code(code) for code in ([codes] if isinstance(codes, Code | str) else codes)]
-    channels = [] if channel is None else [channel] if isinstance(channel, str) else list(channel)
-    if not all(isinstance(model, str) for model in channels):
-        raise TypeError(f"a channel is named by a string such as 'bsc:0.01', not {channel!r}")
+    shape = (-1,) if isinstance(codes, Code | str) else (len(listed), -1)
+    channels = [] if channel is None else [channel] if isinstance(channel, str | float | int) else list(channel)
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be a function that takes the rates so far, such as print, not {progress!r}")
     settings: dict[str, Any] = {
         "ebn0": _levels("ebn0", ebn0),
         "crossover": _levels("crossover", crossover),
-        "channels": channels,
+        "channels": list(map(channel_model, channels)),
         "hard": bool(hard),
         "errors": whole("errors", errors, 1),
         "max_frames": None if max_frames is None else whole("max_frames", max_frames, 1),
@@ -90,7 +88,7 @@ def simulate(
     simulation = _native.Simulation([code._native for code in listed], settings)
 
     def rates() -> ErrorRates:
-        return ErrorRates(simulation.points([code._name for code in listed]), (-1,) if is_one else (len(listed), -1))
+        return ErrorRates(simulation.points([code._name for code in listed]), shape)
 
     report = None if progress is None else lambda: progress(rates())
     if executor is None:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import mmap
 import warnings
 from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._arguments import whole
-from ._arrays import borrowable, elements, erasure_mask, numeric
+from ._arrays import borrowable, elements, erasure_mask, is_masked, numeric
 from ._decoded import DecodedStream, Failure
 from ._errors import CodewordWarning, InputError
 from ._numpy import np
@@ -16,9 +17,20 @@ from ._numpy import np
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
+    from ._field import Field
+
 Bytes = bytes | bytearray | memoryview | mmap.mmap
 
-_FLOATS = ("f32", "llr")
+
+def item_size(format: str) -> int:
+    """The bytes of a float, or else one."""
+    return 4 if format in ("f32", "llr") else 1
+
+
+def check_packing(field: Field, advice: str = "pass a list or an array") -> None:
+    """Raises unless its symbols are made of bits."""
+    if field.characteristic != 2:
+        raise InputError(f"the symbols of GF({field.order}) do not pack into bytes; {advice}")
 
 
 def is_bytes(data: object) -> bool:
@@ -37,15 +49,16 @@ def as_bytes(name: str, data: Any) -> NDArray[np.uint8]:
     return np.frombuffer(data.tobytes() if isinstance(data, memoryview) and not data.contiguous else data, np.uint8)
 
 
-def _laid_out(name: str, data: Any, format: str) -> bytes | NDArray[np.uint8]:
+def laid_out(name: str, data: Any, format: str = "bytes") -> bytes | NDArray[np.uint8]:
+    """Bytes, or an array of one axis as the bytes that it has in a format."""
     if isinstance(data, bytes):
         return data
     if is_bytes(data) or isinstance(data, str):
         return as_bytes(name, data)
     array = numeric(name, data)
     if array.ndim != 1:
-        raise InputError(f"a stream has one axis, not the shape {array.shape}; leave format= out for rows of words")
-    if format in _FLOATS:
+        raise InputError(f"the {name} must have one axis, not the shape {array.shape}")
+    if item_size(format) > 1:
         with np.errstate(over="ignore"):
             return borrowable(array, "<f4").view(np.uint8)
     if format != "i8":
@@ -59,7 +72,7 @@ def _laid_out(name: str, data: Any, format: str) -> bytes | NDArray[np.uint8]:
 
 def encode(code: _native.Code, message: Any, format: str) -> bytes:
     """The stream that `codeword encode` writes."""
-    data = _laid_out("message", message, "bytes")
+    data = laid_out("message", message)
     coded, padding = _native.encode_stream(code, data, format)
     if padding:
         advice = "the message was padded with zeros to fill the last word; decode(..., length=len(message)) trims them"
@@ -74,8 +87,12 @@ def decode(
     length = None if length is None else whole("length", length)
     if format == "text" and length is not None:
         raise InputError("length= is not for text, where nothing is padded")
-    data = _laid_out("stream", received, format)
-    mask = None if erasures is None else _mask(erasures, len(data), 4 if format in _FLOATS else 1)
+    marks = [] if erasures is None else [erasures]
+    if is_masked(received):
+        marks.append(np.ma.getmaskarray(received))
+        received = received.filled(0)
+    data = laid_out("stream", received, format)
+    mask = functools.reduce(np.bitwise_or, (_mask(mark, len(data), format) for mark in marks)) if marks else None
     message, words, corrected, failures = _native.decode_stream(code, data, mask, format, bool(keep_failed))
     lack = ""
     if length is not None and len(message) < length:
@@ -85,11 +102,12 @@ def decode(
     return DecodedStream(message[:length], words, corrected, [Failure(*failure) for failure in failures], lack)
 
 
-def _mask(erasures: ArrayLike, size: int, item_size: int) -> NDArray[np.uint8]:
+def _mask(erasures: ArrayLike, size: int, format: str) -> NDArray[np.uint8]:
     if is_bytes(erasures):
         mask = as_bytes("mask", erasures)
     else:
-        mask = np.repeat(erasure_mask(erasures, (size // item_size,)), item_size) * np.uint8(255)
+        each = item_size(format)
+        mask = np.repeat(erasure_mask(erasures, (size // each,)), each) * np.uint8(255)
     if mask.size != size:
         raise InputError(f"the mask of erasures covers {mask.size} bytes, and the stream has {size}")
     return mask
