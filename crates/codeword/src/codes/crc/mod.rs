@@ -112,8 +112,7 @@ impl Crc {
 
     /// The checksum of two pieces together, from the checksum of each and the bytes in the second.
     pub fn combine(&self, first: u128, second: u128, second_bytes: u64) -> u128 {
-        let change =
-            self.0.engine.take_zeros(self.register(first) ^ self.0.start, 8 * u128::from(second_bytes), self.width());
+        let change = self.0.engine.take_zeros(self.register(first) ^ self.0.start, 8 * u128::from(second_bytes));
         self.value(change ^ self.register(second))
     }
 

@@ -7,7 +7,8 @@ use rand::rngs::Xoshiro256PlusPlus;
 
 use super::{CrcBuilder, Model};
 use crate::algebra::Bits;
-use crate::kernel::available;
+use crate::kernel::carryless::sparse::Lags;
+use crate::kernel::{Portable, available};
 
 fn bit_by_bit(model: Model, bits: &Bits) -> u128 {
     let (mut bits, spare) = (bits.iter().collect::<Vec<_>>(), 128 - model.width);
@@ -56,6 +57,21 @@ fn every_kernel_gives_the_checksum_of_the_shift_register_for_every_width() {
             }
         }
     }
+}
+
+#[test]
+fn long_messages_keep_their_checksum_when_they_are_shortened_by_sums() {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(3);
+    let bytes: Vec<u8> = random.random_iter().take(Lags::SHORTEST_MESSAGE + 10_000).collect();
+    let mut shortened = 0;
+    for (_, model) in Model::named().filter(|(_, model)| model.width <= Lags::WIDEST) {
+        let bytes = &bytes[random.random_range(0..64)..random.random_range(Lags::SHORTEST_MESSAGE + 64..bytes.len())];
+        let by_table = CrcBuilder(model).build_for(&Portable).unwrap().checksum(bytes);
+        let crc = CrcBuilder(model).build_for(available().pop().unwrap()).unwrap();
+        shortened += usize::from(crc.0.engine.find_lags().is_some());
+        assert_eq!(crc.checksum(bytes), by_table, "{crc}, {} bytes", bytes.len());
+    }
+    assert!(shortened >= 90, "{shortened} models have a sparse multiple");
 }
 
 /// It has a path of its own.

@@ -4,7 +4,7 @@ use core::arch::aarch64::*;
 
 use bytemuck::cast;
 
-use super::{Carryless, Multiplier, crc, long};
+use super::{Carryless, Multiplier, crc, long, sparse};
 
 /// Proof that the processor has PMULL.
 #[derive(Clone, Copy)]

@@ -17,10 +17,17 @@ macro_rules! multiplier {
                 long::divide::<_, REFLECTED>($unit(()), keys, bytes, register);
             }
 
+            $(#[target_feature(enable = $feature)])+
+            fn shorten(lags: &sparse::Lags, first: [u8; 8], bytes: &[u8]) -> alloc::vec::Vec<u8> {
+                sparse::shorten($unit(()), lags, first, bytes)
+            }
+
             const JOBS: Multiplier = Multiplier {
                 width: <$unit as Carryless>::WIDTH,
                 fold: [fold::<false>, fold::<true>],
                 divide: [divide::<false>, divide::<true>],
+                shorten,
+                sums_are_faster: <$unit as Carryless>::SUMS_ARE_FASTER,
             };
             processor::get().then_some(&JOBS)
         }
@@ -31,13 +38,17 @@ macro_rules! multiplier {
 pub(super) mod arm;
 pub(crate) mod crc;
 pub(crate) mod long;
+pub(crate) mod sparse;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(super) mod x86;
+
+use alloc::vec::Vec;
 
 use bytemuck::Pod;
 
 type Fold = unsafe fn(&crc::Keys, u64, &[u8]) -> u64;
 type Divide = unsafe fn(&long::Keys, &[u8], &mut [u64]);
+type Shorten = unsafe fn(&sparse::Lags, [u8; 8], &[u8]) -> Vec<u8>;
 
 /// The jobs of a unit that the processor has: for bytes that begin with their highest bit, and for reflected ones.
 pub(crate) struct Multiplier {
@@ -45,6 +56,9 @@ pub(crate) struct Multiplier {
     pub width: usize,
     fold: [Fold; 2],
     divide: [Divide; 2],
+    shorten: Shorten,
+    /// Whether a long message is best [shortened](Self::shorten) first.
+    pub sums_are_faster: bool,
 }
 
 impl Multiplier {
@@ -53,6 +67,12 @@ impl Multiplier {
     pub(crate) fn fold(&self, is_reflected: bool, keys: &crc::Keys, register: u64, bytes: &[u8]) -> u64 {
         // SAFETY: a multiplier is handed out only if the processor has the features of its functions.
         unsafe { self.fold[usize::from(is_reflected)](keys, register, bytes) }
+    }
+
+    /// A short message with the remainder that a long one has once `first` is added to its start.
+    pub(crate) fn shorten(&self, lags: &sparse::Lags, first: [u8; 8], bytes: &[u8]) -> Vec<u8> {
+        // SAFETY: a multiplier is handed out only if the processor has the features of its functions.
+        unsafe { (self.shorten)(lags, first, bytes) }
     }
 
     /// Writes x^r·bytes modulo a divisor to the first limbs of a register, highest first.
@@ -82,6 +102,9 @@ trait Carryless: Copy {
     fn sum_blocks(self, vector: Self::Vector) -> [u64; 2];
 
     fn product(self, a: u64, b: u64) -> [u64; 2];
+
+    /// Whether [`sparse`] beats folding on the processors for which this is the widest unit.
+    const SUMS_ARE_FASTER: bool = false;
 
     /// Whether the processor's own CRC-32C, [`castagnoli`](Self::castagnoli), is as fast as the unit.
     const SHARES_CASTAGNOLI: bool = false;

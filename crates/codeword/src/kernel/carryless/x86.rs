@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Carryless, Multiplier, crc, long};
+use super::{Carryless, Multiplier, crc, long, sparse};
 
 const BACKWARDS: [u8; 16] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
 
@@ -67,6 +67,7 @@ multiplier!(middle, Middle, "sse4.2", "avx2", "pclmulqdq", "vpclmulqdq");
 
 impl Carryless for Middle {
     type Vector = __m256i;
+    const SUMS_ARE_FASTER: bool = true;
     const SHARES_CASTAGNOLI: bool = true;
 
     #[inline(always)]
