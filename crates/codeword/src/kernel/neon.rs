@@ -208,9 +208,27 @@ impl Numbers for Neon {
     }
 
     #[inline(always)]
-    fn add_sixteenfold(self, high: uint8x16_t, low: uint8x16_t) -> uint8x16_t {
+    fn shift_left(self, vector: uint8x16_t, bits: u32) -> uint8x16_t {
         // SAFETY: the target has NEON.
-        unsafe { cast(vaddq_s16(vshlq_n_s16::<4>(cast(high)), cast(low))) }
+        unsafe { cast(vshlq_u16(cast(vector), vdupq_n_s16(bits as i16))) }
+    }
+
+    #[inline(always)]
+    fn shift_right(self, vector: uint8x16_t, bits: u32) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { cast(vshlq_u16(cast(vector), vdupq_n_s16(-(bits as i16)))) }
+    }
+
+    #[inline(always)]
+    fn choose(self, signs: uint8x16_t, negative: uint8x16_t, other: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vbslq_u8(cast(vcltzq_s16(cast(signs))), negative, other) }
+    }
+
+    #[inline(always)]
+    fn low_bytes(self, high: uint8x16_t, low: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vtrn1q_u8(low, high) }
     }
 
     #[inline(always)]

@@ -25,6 +25,8 @@ impl<const LANES: usize> Numbers for Array<LANES>
 where
     [i16; LANES]: Pod,
 {
+    const IS_SCALAR: bool = true;
+
     #[inline]
     fn repeat(self, number: i16) -> [i16; LANES] {
         [number; LANES]
@@ -61,8 +63,23 @@ where
     }
 
     #[inline]
-    fn add_sixteenfold(self, high: [i16; LANES], low: [i16; LANES]) -> [i16; LANES] {
-        from_fn(|lane| (high[lane] << 4).wrapping_add(low[lane]))
+    fn shift_left(self, vector: [i16; LANES], bits: u32) -> [i16; LANES] {
+        from_fn(|lane| vector[lane] << bits)
+    }
+
+    #[inline]
+    fn shift_right(self, vector: [i16; LANES], bits: u32) -> [i16; LANES] {
+        from_fn(|lane| (vector[lane] as u16 >> bits) as i16)
+    }
+
+    #[inline]
+    fn choose(self, signs: [i16; LANES], negative: [i16; LANES], other: [i16; LANES]) -> [i16; LANES] {
+        from_fn(|lane| other[lane] ^ (signs[lane] >> 15 & (negative[lane] ^ other[lane])))
+    }
+
+    #[inline]
+    fn low_bytes(self, high: [i16; LANES], low: [i16; LANES]) -> [i16; LANES] {
+        from_fn(|lane| high[lane] << 8 | low[lane] & 255)
     }
 
     #[inline]

@@ -127,6 +127,8 @@ pub(super) trait Bytes: Shuffles {
 /// A vector unit, seen as lanes of signed 16-bit numbers. Sums wrap.
 pub(super) trait Numbers: Unit {
     const LANES: usize = Self::WIDTH / 2;
+    /// Whether an operation takes a lane at a time, which makes long unrolled code too large.
+    const IS_SCALAR: bool = false;
 
     fn repeat(self, number: i16) -> Self::Vector;
 
@@ -143,8 +145,16 @@ pub(super) trait Numbers: Unit {
 
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// 16·`high` + `low`.
-    fn add_sixteenfold(self, high: Self::Vector, low: Self::Vector) -> Self::Vector;
+    fn shift_left(self, vector: Self::Vector, bits: u32) -> Self::Vector;
+
+    /// Zeros come in at the top.
+    fn shift_right(self, vector: Self::Vector, bits: u32) -> Self::Vector;
+
+    /// `negative` in the lanes where `signs` is, and else `other`.
+    fn choose(self, signs: Self::Vector, negative: Self::Vector, other: Self::Vector) -> Self::Vector;
+
+    /// In each lane, the low byte of `high` above that of `low`.
+    fn low_bytes(self, high: Self::Vector, low: Self::Vector) -> Self::Vector;
 
     /// In each lane, the sum of its two signed bytes in `values`, each times its byte in `weights`.
     /// Weights run from 0 to 127.

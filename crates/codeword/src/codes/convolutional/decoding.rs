@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::received::Received;
 use super::textbook::Textbook;
-use super::viterbi::{Goal, Piece, Traced, Viterbi};
+use super::viterbi::{Goal, Piece, Scratch, Traced, Viterbi};
 use super::{Algorithm, Convolutional, Termination, tail_biting};
 use crate::algebra::Bits;
 use crate::parallel;
@@ -116,14 +116,15 @@ pub(crate) struct Decoding {
 
 enum Engine {
     /// With the metrics at the end of the path so far.
-    Viterbi(Vec<i16>),
+    Viterbi(Vec<i16>, Vec<Scratch>),
     Textbook(Textbook),
 }
 
 impl Decoding {
     pub(crate) fn new(code: &Convolutional) -> Self {
-        let engine =
-            code.textbook().map_or_else(|| Engine::Viterbi(code.start_metrics(code.viterbi())), Engine::Textbook);
+        let engine = code
+            .textbook()
+            .map_or_else(|| Engine::Viterbi(code.start_metrics(code.viterbi()), Vec::new()), Engine::Textbook);
         Self { code: code.clone(), phase: 0, state: None, engine }
     }
 
@@ -147,7 +148,7 @@ impl Decoding {
         let (register, inputs) = (&code.0.register, code.inputs());
         let mut received = Received::new(register, soft, self.phase);
         // The tail and the padding of a last byte are not known for what they are until the end.
-        let window = if let Engine::Viterbi(_) = self.engine { code.viterbi().window } else { code.window_steps() };
+        let window = if let Engine::Viterbi(..) = self.engine { code.viterbi().window } else { code.window_steps() };
         let held = register.tail() + 16 * inputs + window.unwrap_or(0);
         let (mut is_end, mut ties) = (complete, Vec::new());
         let path = match &mut self.engine {
@@ -163,7 +164,7 @@ impl Decoding {
                 let message: Bits = digits.into_iter().map(|digit| digit == Some(true)).collect();
                 register.path(self.state.unwrap_or(0), message.as_bytes(), 0..message.len())
             }
-            Engine::Viterbi(metrics) => {
+            Engine::Viterbi(metrics, scratches) => {
                 let viterbi = code.viterbi();
                 let most = (viterbi.most_pieces().min(256) * viterbi.piece_steps + held).next_multiple_of(inputs);
                 (is_end, received.steps) = (complete && received.steps <= most, received.steps.min(most));
@@ -174,7 +175,7 @@ impl Decoding {
                         Some(_) => traced,
                     })
                 } else {
-                    decide_front(viterbi, whole, held)
+                    decide_front(viterbi, whole, held, scratches)
                 };
                 let Some(traced) = traced else { return Stretch::default() };
                 *metrics = traced.last_metrics;
@@ -196,14 +197,14 @@ impl Decoding {
 
 /// The path as far as all survivors agree on it, which later symbols cannot change. If they stay
 /// apart for a whole piece, as in a catastrophic code, the best one decides.
-fn decide_front(viterbi: &Viterbi, whole: Piece, held: usize) -> Option<Traced> {
+fn decide_front(viterbi: &Viterbi, whole: Piece, held: usize, scratches: &mut Vec<Scratch>) -> Option<Traced> {
     let received = whole.received;
     let steps = received.steps.checked_sub(held.max(viterbi.depth))? / viterbi.grain * viterbi.grain;
     if steps == 0 {
         return None;
     }
     let pieces = viterbi.cut(&Piece { body: 0..steps, goal: Goal::default(), ..whole }, 1);
-    let mut traced = viterbi.trace_all(&pieces);
+    let mut traced = viterbi.trace_all(&pieces, scratches);
     viterbi.mend_metrics(&pieces, &mut traced);
     if viterbi.window.is_some() {
         return Some(viterbi.join(&pieces, &mut traced, None));

@@ -57,14 +57,14 @@ impl<'a> Received<'a> {
             }
         }
         // −1 where the sign turns, in a run long enough for vector code.
-        let mut turns = [0; 256];
-        let turns = &mut turns[..(256 / outputs * outputs).min(costs.len())];
-        turns
-            .iter_mut()
-            .zip((0..outputs).cycle())
-            .for_each(|(turn, output)| *turn = (inverted >> output & 1) as i8 - 1);
-        for costs in costs.chunks_mut(turns.len().max(1)) {
-            for (cost, turn) in costs.iter_mut().zip(&*turns) {
+        let (mut turns, mut length) = ([0; 512], outputs);
+        turns[..outputs].iter_mut().enumerate().for_each(|(output, turn)| *turn = (inverted >> output & 1) as i8 - 1);
+        while length < costs.len() && 2 * length <= turns.len() {
+            turns.copy_within(..length, length);
+            length *= 2;
+        }
+        for costs in costs.chunks_mut(length) {
+            for (cost, turn) in costs.iter_mut().zip(&turns) {
                 *cost = (cost.wrapping_add(i8::from(*cost == i8::MIN)) ^ turn).wrapping_sub(*turn);
             }
         }

@@ -129,11 +129,38 @@ fn long_words_and_batches_of_frames_get_the_best_path_too() {
     }
 }
 
+/// Bundles take these, with every count of empty lanes and steps left over.
+#[test]
+fn the_usual_codes_get_the_best_path_with_a_run_in_each_lane() {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(5);
+    for round in 0..22 {
+        let (length, outputs) = if round < 4 { (7, 2) } else { (7 + round % 3, 2 + round / 3 % 3) };
+        let mut generators: Vec<_> =
+            (0..outputs).map(|_| random.random_range(0..1 << length) | 1 | 1 << (length - 1)).collect();
+        if round < 4 {
+            generators = [[0o171, 0o133], [0o133, 0o171]][round % 2].to_vec();
+        }
+        let (frame, frames) =
+            if round % 4 < 2 { (random.random_range(40..500), random.random_range(5..45)) } else { (11_000, 1) };
+        let inverted: Vec<_> = (0..outputs).map(|_| random.random()).collect();
+        let builder = Convolutional::builder(length, &generators).invert(&inverted).frame(frame);
+        let portable = builder.build_for(&kernel::Portable).unwrap();
+        let (soft, mut expected) = (hostile_signal(random, &portable, frame * frames), Bits::new());
+        soft.chunks(outputs * (frame + length - 1))
+            .for_each(|soft| expected.append(&plain_viterbi(&portable, soft, 1 << 20)));
+        for kernel in kernels() {
+            let decoded = builder.build_for(kernel).unwrap().decode_soft(&soft).unwrap();
+            assert!(decoded == expected, "{} on {portable}", kernel.name());
+        }
+    }
+}
+
 #[test]
 fn a_window_gives_the_same_bits_on_every_kernel_and_for_any_pieces() {
     let random = &mut Xoshiro256PlusPlus::seed_from_u64(3);
-    for (length, window) in [(3, 1), (3, 9), (5, 4), (7, 35), (7, 500), (8, 13)] {
-        let builder = random_code(random, length, 2).window(window);
+    for (length, window) in [(3, 1), (3, 9), (5, 4), (7, 35), (7, 100), (7, 500), (8, 13)] {
+        let standard = Convolutional::builder(7, &[0o171, 0o133]);
+        let builder = if window == 100 { standard } else { random_code(random, length, 2) }.window(window);
         let portable = builder.build_for(&kernel::Portable).unwrap();
         let soft = hostile_signal(random, &portable, 9000);
         let expected = plain_viterbi(&portable, &soft, window);

@@ -13,7 +13,7 @@ use super::received::Received;
 use super::register::Register;
 use crate::algebra::Bits;
 use crate::kernel::Kernel;
-use crate::kernel::viterbi::{History, Plan, Run, SLACK, Sweeper, Trellis};
+use crate::kernel::viterbi::{Bundle, History, Plan, Run, SLACK, Sweeper, Trellis};
 use crate::parallel;
 
 /// The steps in a piece, where the history then stays within [`PIECE_BYTES`].
@@ -49,7 +49,13 @@ impl Goal {
     /// Ties go as the kernel's do: to a zero in the newest bit that differs.
     fn best(self, metrics: &[i16]) -> usize {
         let states = (self.value..metrics.len()).step_by(self.mask.saturating_add(1));
-        states.min_by_key(|&state| (metrics[state], state.reverse_bits())).expect("the value is a state")
+        let least = if self.mask == 0 {
+            metrics.iter().copied().min()
+        } else {
+            states.clone().map(|state| metrics[state]).min()
+        };
+        let best = states.filter(|&state| Some(metrics[state]) == least).min_by_key(|state| state.reverse_bits());
+        best.expect("the value is a state")
     }
 }
 
@@ -73,11 +79,14 @@ pub(super) struct Traced {
     pub last_metrics: Vec<i16>,
 }
 
+/// What a thread works in. A stream keeps it, since fresh memory is slow.
 #[derive(Default)]
-struct Scratch {
+pub(super) struct Scratch {
     runs: Vec<Run>,
     /// For each run, the history of the stretch before.
     earlier: Vec<History>,
+    bundle: Bundle,
+    earlier_bundle: Bundle,
 }
 
 impl Viterbi {
@@ -107,7 +116,7 @@ impl Viterbi {
     /// The best path through each of several sequences of one length.
     pub(super) fn solve(&self, wholes: &[Piece]) -> Vec<Traced> {
         let pieces: Vec<_> = wholes.iter().flat_map(|whole| self.cut(whole, wholes.len())).collect();
-        let mut traced = self.trace_all(&pieces);
+        let mut traced = self.trace_all(&pieces, &mut Vec::new());
         if pieces.len() == wholes.len() {
             return traced;
         }
@@ -120,21 +129,38 @@ impl Viterbi {
 
     /// Cuts one of `count` sequences, so that all of them together fill the runs.
     pub(super) fn cut<'a>(&self, whole: &Piece<'a>, count: usize) -> Vec<Piece<'a>> {
-        let (steps, runs) = (whole.body.end, (self.sweeper.together() / count).max(1));
-        let parts = steps.div_ceil(self.piece_steps).next_multiple_of(runs).min(steps.div_ceil(2 * self.depth));
-        let length = steps.div_ceil(parts.max(1)).max(1).next_multiple_of(self.grain);
+        let steps = whole.body.end;
+        let length = steps.div_ceil(self.parts(steps, count)).max(1).next_multiple_of(self.grain);
         let piece = |start: usize| Piece { body: start..steps.min(start + length), ..whole.clone() };
         (0..steps.max(1)).step_by(length).map(piece).collect()
     }
 
-    pub(super) fn trace_all(&self, pieces: &[Piece]) -> Vec<Traced> {
-        let together = self.sweeper.together();
+    fn parts(&self, steps: usize, count: usize) -> usize {
+        let (fewest, most) = (steps.div_ceil(self.piece_steps).max(1), steps.div_ceil(2 * self.depth).max(1));
+        // Pieces that are little longer than their margins gain nothing from a bundle.
+        let Some(lanes) = self.sweeper.lanes().filter(|&lanes| count * most.div_ceil(4) > lanes / 2) else {
+            return fewest.next_multiple_of((self.sweeper.together() / count).max(1)).min(most);
+        };
+        // A bundle takes as long when some lanes are empty, and each cut adds steps on both sides.
+        let time = |&parts: &usize| {
+            (count * parts).div_ceil(lanes) * (steps / parts + if parts > 1 { 2 * self.depth } else { 0 })
+        };
+        (fewest..fewest + lanes).map(|parts| parts.min(most)).min_by_key(time).unwrap_or(1)
+    }
+
+    pub(super) fn trace_all(&self, pieces: &[Piece], scratches: &mut Vec<Scratch>) -> Vec<Traced> {
         let longest = pieces.first().map_or(0, |piece| piece.body.len()) + self.window.unwrap_or(self.depth);
+        let (together, bytes) = match self.sweeper.lanes().filter(|&lanes| pieces.len() > lanes / 2) {
+            Some(lanes) => (lanes, Bundle::bytes(self.plan(), longest)),
+            None => (self.sweeper.together(), self.plan().history_bytes(longest)),
+        };
         let jobs = pieces.len().div_ceil(together);
         // Each job works through its share with one scratch space, and only so many have one at a time.
-        let affordable = (HISTORY_BYTES / (together * self.plan().history_bytes(longest))).max(2);
-        let share = jobs.div_ceil(affordable).max(1) * together;
-        let traced = parallel::map_with_scratch(pieces.chunks(share), |scratch, pieces| {
+        let affordable = (HISTORY_BYTES / (together * bytes).max(1)).max(2);
+        let threads = if jobs > 1 { affordable.min(jobs).min(parallel::threads()) } else { 1 };
+        scratches.resize_with(scratches.len().max(threads), Scratch::default);
+        let shares = pieces.chunks(jobs.div_ceil(threads).max(1) * together).zip(scratches);
+        let traced = parallel::map(shares, |(pieces, scratch)| {
             pieces.chunks(together).flat_map(|pieces| self.trace(pieces, scratch)).collect::<Vec<_>>()
         });
         traced.into_iter().flatten().collect()
@@ -176,7 +202,7 @@ impl Viterbi {
     pub(super) fn probe(&self, received: Received, start: usize, metrics: &[i16]) -> (usize, bool) {
         let mut run = Run { metrics: metrics.to_vec(), ..Run::default() };
         self.load(&mut run, received, start..received.steps);
-        self.sweeper.sweep(core::slice::from_mut(&mut run));
+        self.sweeper.sweep(core::slice::from_mut(&mut run), &mut Bundle::default());
         if let Some(state) = run.history.common_start(self.plan()) {
             return (state, true);
         }
@@ -192,7 +218,8 @@ impl Viterbi {
     }
 
     /// Runs pieces side by side: a stretch to warm up, the blocks of the body, and one to look ahead.
-    fn trace(&self, pieces: &[Piece], Scratch { runs, earlier }: &mut Scratch) -> Vec<Traced> {
+    fn trace(&self, pieces: &[Piece], scratch: &mut Scratch) -> Vec<Traced> {
+        let Scratch { runs, earlier, bundle, earlier_bundle } = scratch;
         runs.resize_with(pieces.len(), Run::default);
         earlier.resize_with(pieces.len(), History::default);
         for (piece, run) in pieces.iter().zip(&mut *runs) {
@@ -204,7 +231,7 @@ impl Viterbi {
             }
             self.load(run, piece.received, start..piece.body.start);
         }
-        self.sweeper.sweep(runs);
+        self.sweeper.sweep(runs, bundle);
         let mut traced: Vec<_> =
             runs.iter().map(|run| Traced { first_metrics: run.metrics.clone(), ..Traced::default() }).collect();
 
@@ -226,30 +253,41 @@ impl Viterbi {
                     traced.last_metrics.clone_from(&run.metrics);
                 }
             }
-            self.sweeper.sweep(runs);
+            mem::swap(bundle, earlier_bundle);
+            self.sweeper.sweep(runs, bundle);
             if round == 0 {
                 continue;
             }
             let goal = |piece: &Piece| {
                 if stretch(piece, round).end == piece.received.steps { piece.goal } else { Goal::default() }
             };
-            let mut paths: Vec<_> = pieces
-                .iter()
-                .zip(&mut *runs)
-                .map(|(piece, run)| (&mut run.history, goal(piece).best(&run.metrics)))
-                .collect();
-            History::trace(self.plan(), &mut paths);
-            let ends: Vec<_> = paths.iter().map(|&(_, state)| state).collect();
-            let mut paths: Vec<_> = earlier.iter_mut().zip(ends.iter().copied()).collect();
-            History::trace(self.plan(), &mut paths);
-            for (((piece, traced), (history, start)), end) in pieces.iter().zip(&mut traced).zip(paths).zip(ends) {
+            let mut ends: Vec<_> =
+                pieces.iter().zip(&*runs).map(|(piece, run)| goal(piece).best(&run.metrics)).collect();
+            self.trace_back(runs.iter_mut().map(|run| &mut run.history), bundle, &mut ends);
+            let mut starts = ends.clone();
+            self.trace_back(earlier.iter_mut(), earlier_bundle, &mut starts);
+            for (index, (piece, traced)) in pieces.iter().zip(&mut traced).enumerate() {
                 if round <= blocks(piece) {
-                    history.append_path(self.plan(), &mut traced.path);
-                    traced.first_state = if round == 1 { start } else { traced.first_state };
-                    traced.last_state = end;
+                    earlier_bundle.append_path(index, &mut traced.path);
+                    earlier[index].append_path(self.plan(), &mut traced.path);
+                    traced.first_state = if round == 1 { starts[index] } else { traced.first_state };
+                    traced.last_state = ends[index];
                 }
             }
         }
         traced
+    }
+
+    /// From the state at the end of each run's stretch to that at its start.
+    fn trace_back<'a>(
+        &self,
+        histories: impl Iterator<Item = &'a mut History>,
+        bundle: &mut Bundle,
+        states: &mut [usize],
+    ) {
+        let mut paths: Vec<_> = histories.zip(states.iter().copied()).collect();
+        History::trace(self.plan(), &mut paths);
+        states.iter_mut().zip(paths).for_each(|(state, (_, start))| *state = start);
+        self.sweeper.trace(bundle, states);
     }
 }

@@ -19,8 +19,8 @@ pub(crate) struct Plan {
     pub group: usize,
     /// The size of the largest symbol: 127, or less for the longest codes of the lowest rates.
     pub largest: i8,
-    /// The shifted metric of state 0 at the start of a group.
-    pub(super) bias: i16,
+    /// The most symbols by which two metrics differ.
+    spread: usize,
     /// The 16-bit words of history in a group.
     pub(super) words: usize,
     /// For each state, the most that a path gains by starting there and not in state 0.
@@ -56,7 +56,7 @@ impl Plan {
             outputs,
             group,
             largest: largest as i8,
-            bias: (i32::from(i16::MIN) + (((spread + group * outputs) * largest) << group) as i32) as i16,
+            spread,
             words: (states / 4).max(lanes),
             handicaps: gains.into_iter().map(|gain| gain * largest as i16).collect(),
         }
@@ -64,6 +64,11 @@ impl Plan {
 
     pub(crate) fn states(&self) -> usize {
         1 << self.memory
+    }
+
+    /// The shifted metric of state 0 at the start of a group, which may be shorter than the plan's.
+    pub(super) fn bias(&self, group: usize) -> i16 {
+        (i32::from(i16::MIN) + (((self.spread + group * self.outputs) * self.largest as usize) << group) as i32) as i16
     }
 
     /// The bytes of history that a run of this many steps takes.

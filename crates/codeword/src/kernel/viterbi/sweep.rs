@@ -9,7 +9,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Plan, Run, SLACK, Sweeper, Trellis};
+use super::bundle::Bundler;
+use super::{Bundle, Plan, Run, SLACK, Sweeper, Trellis};
 use crate::kernel::vector::Numbers;
 
 const REGISTERS: usize = 8;
@@ -22,6 +23,8 @@ type Routine<U> = fn(&Lanes<U>, &mut [Run], Range<usize>);
 struct Lanes<U: Numbers> {
     unit: U,
     plan: Plan,
+    bias: i16,
+    bundler: Option<Bundler<U>>,
     /// For each turn of a round, butterfly, branch and pair of outputs: 2^group in the bytes of those that are ones.
     weights: Vec<U::Vector>,
     tags: Vec<U::Vector>,
@@ -61,7 +64,9 @@ pub(in crate::kernel) fn on<U: Numbers>(unit: U, trellis: &Trellis) -> Box<dyn S
         (2, _) => routines_in_memory::<U, 2, 8>(),
         _ => routines_in_memory::<U, 4, 8>(),
     };
-    Box::new(Lanes { unit, weights: weights.collect(), tags, plan, together, side_by_side, alone })
+    let (bias, bundler) =
+        (plan.bias(plan.group), if Lanes::<U>::BUNDLES { Bundler::new(unit, trellis, &plan) } else { None });
+    Box::new(Lanes { unit, weights: weights.collect(), tags, plan, bias, bundler, together, side_by_side, alone })
 }
 
 fn routines<U: Numbers, const B: usize, const P: usize>(vectors: usize) -> (usize, Routine<U>, Routine<U>) {
@@ -89,7 +94,24 @@ impl<U: Numbers> Sweeper for Lanes<U> {
         if self.plan.states() <= 64 { 4 } else { self.together }
     }
 
-    fn sweep(&self, runs: &mut [Run]) {
+    fn lanes(&self) -> Option<usize> {
+        self.bundler.as_ref().map(|_| U::LANES)
+    }
+
+    fn trace(&self, bundle: &mut Bundle, states: &mut [usize]) {
+        if Self::BUNDLES
+            && let Some(bundler) = &self.bundler
+        {
+            bundler.trace(&self.plan, bundle, states);
+        }
+    }
+
+    fn sweep(&self, runs: &mut [Run], bundle: &mut Bundle) {
+        if Self::BUNDLES
+            && let Some(bundler) = &self.bundler
+        {
+            bundler.sweep(&self.plan, runs, bundle);
+        }
         let group = self.plan.group;
         for Run { history, .. } in runs.iter_mut() {
             history.words.resize(history.words.len().max(self.plan.history_bytes(history.steps) / 2), 0);
@@ -110,6 +132,9 @@ impl<U: Numbers> Sweeper for Lanes<U> {
 
 /// B is the number of different branches in a butterfly, and P that of pairs of outputs.
 impl<U: Numbers> Lanes<U> {
+    /// Processors without vectors seldom have the memory for a bundle. Tests run one there as the kernels' twin.
+    const BUNDLES: bool = !U::IS_SCALAR || cfg!(test);
+
     /// N runs of V vectors each.
     fn in_registers<const B: usize, const P: usize, const V: usize, const N: usize>(
         &self,
@@ -231,13 +256,13 @@ impl<U: Numbers> Lanes<U> {
     fn end_group(&self, tags: &[U::Vector], metrics: &mut [U::Vector], words: &mut [u16], row: usize) {
         let (unit, mask) = (self.unit, self.unit.repeat((1 << self.plan.group) - 1));
         let untagged = unit.repeat(-1 << self.plan.group);
-        let shift = unit.subtract(unit.repeat(self.plan.bias), unit.and(unit.repeat_first(metrics[0]), untagged));
+        let shift = unit.subtract(unit.repeat(self.bias), unit.and(unit.repeat_first(metrics[0]), untagged));
         let (nibbles, columns) = if metrics.len() < 4 { (2, 1) } else { (4, metrics.len() / 4) };
         let words = &mut words[row * columns * U::LANES..][..columns * U::LANES];
         for column in 0..columns {
             let mut word = unit.repeat(0);
             for index in (0..nibbles).map(|nibble| nibble * columns + column) {
-                word = unit.add_sixteenfold(word, unit.and(metrics[index], mask));
+                word = unit.add(unit.shift_left(word, 4), unit.and(metrics[index], mask));
                 metrics[index] = unit.or(unit.and(unit.add(metrics[index], shift), untagged), tags[index]);
             }
             bytemuck::cast_slice_mut(&mut words[column * U::LANES..][..U::LANES])
@@ -246,14 +271,14 @@ impl<U: Numbers> Lanes<U> {
     }
 
     fn enter(&self, plain: &[i16], metrics: &mut [U::Vector]) {
-        let (Plan { group, bias, .. }, tags) = (&self.plan, bytemuck::cast_slice::<_, i16>(&self.tags));
+        let (group, bias, tags) = (self.plan.group, self.bias, bytemuck::cast_slice::<_, i16>(&self.tags));
         for ((lane, metric), tag) in bytemuck::cast_slice_mut::<_, i16>(metrics).iter_mut().zip(plain).zip(tags) {
-            *lane = (metric << group).wrapping_add(*bias) | tag;
+            *lane = (metric << group).wrapping_add(bias) | tag;
         }
     }
 
     fn leave(&self, metrics: &[U::Vector], plain: &mut [i16]) {
-        let Plan { group, bias, .. } = self.plan;
+        let (group, bias) = (self.plan.group, self.bias);
         for (metric, lane) in plain.iter_mut().zip(bytemuck::cast_slice::<_, i16>(metrics)) {
             *metric = (lane >> group) - (bias >> group);
         }

@@ -225,9 +225,27 @@ impl Numbers for Avx2 {
     }
 
     #[inline(always)]
-    fn add_sixteenfold(self, high: __m256i, low: __m256i) -> __m256i {
+    fn shift_left(self, vector: __m256i, bits: u32) -> __m256i {
         // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_add_epi16(_mm256_slli_epi16::<4>(high), low) }
+        unsafe { _mm256_sll_epi16(vector, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    fn shift_right(self, vector: __m256i, bits: u32) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_srl_epi16(vector, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    fn choose(self, signs: __m256i, negative: __m256i, other: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_blendv_epi8(other, negative, _mm256_srai_epi16::<15>(signs)) }
+    }
+
+    #[inline(always)]
+    fn low_bytes(self, high: __m256i, low: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_blendv_epi8(low, self.shift_left(high, 8), self.repeat(-256)) }
     }
 
     #[inline(always)]

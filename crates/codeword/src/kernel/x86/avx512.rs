@@ -238,9 +238,27 @@ impl Numbers for Avx512 {
     }
 
     #[inline(always)]
-    fn add_sixteenfold(self, high: __m512i, low: __m512i) -> __m512i {
+    fn shift_left(self, vector: __m512i, bits: u32) -> __m512i {
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_add_epi16(_mm512_slli_epi16::<4>(high), low) }
+        unsafe { _mm512_sll_epi16(vector, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    fn shift_right(self, vector: __m512i, bits: u32) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_srl_epi16(vector, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    fn choose(self, signs: __m512i, negative: __m512i, other: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_mask_mov_epi16(other, _mm512_movepi16_mask(signs), negative) }
+    }
+
+    #[inline(always)]
+    fn low_bytes(self, high: __m512i, low: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_mask_mov_epi8(low, 0xaaaa_aaaa_aaaa_aaaa, self.shift_left(high, 8)) }
     }
 
     #[inline(always)]

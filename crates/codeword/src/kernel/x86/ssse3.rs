@@ -217,9 +217,27 @@ impl Numbers for Ssse3 {
     }
 
     #[inline(always)]
-    fn add_sixteenfold(self, high: __m128i, low: __m128i) -> __m128i {
+    fn shift_left(self, vector: __m128i, bits: u32) -> __m128i {
         // SAFETY: `self` proves SSSE3.
-        unsafe { _mm_add_epi16(_mm_slli_epi16::<4>(high), low) }
+        unsafe { _mm_sll_epi16(vector, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    fn shift_right(self, vector: __m128i, bits: u32) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_srl_epi16(vector, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    fn choose(self, signs: __m128i, negative: __m128i, other: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { self.xor(other, self.and(_mm_srai_epi16::<15>(signs), self.xor(negative, other))) }
+    }
+
+    #[inline(always)]
+    fn low_bytes(self, high: __m128i, low: __m128i) -> __m128i {
+        // SAFETY: `self` proves SSSE3.
+        unsafe { _mm_or_si128(self.shift_left(high, 8), self.and(low, self.repeat(255))) }
     }
 
     #[inline(always)]
