@@ -133,7 +133,7 @@ fn a_stream_in_the_wrong_format_gets_a_hint_and_one_in_the_right_format_none() {
         let mut noise = || (0..12).map(|_| random.random::<f32>()).sum::<f32>() - 6.0;
         bits.iter().map(|&bit| f32::from(bit) * 2.0 - 1.0 + deviation * noise()).collect()
     };
-    let (clean, noisy) = (received(0.0), received(0.6));
+    let (clean, quiet, noisy) = (received(0.0), received(0.15), received(0.6));
     let floats = |values: &[f32], gain: f32| -> Vec<u8> {
         values.iter().flat_map(|value| (value * gain).to_le_bytes()).collect()
     };
@@ -142,12 +142,13 @@ fn a_stream_in_the_wrong_format_gets_a_hint_and_one_in_the_right_format_none() {
     let lines = |show: fn(&f32) -> String| noisy.iter().map(show).collect::<String>().into_bytes();
     let packed = encode(&SPEC.parse().unwrap(), Format::Bytes, &(0..1000).map(|_| random.random()).collect::<Vec<_>>());
     use Format::{Bits, Bytes, F32, I8, SoftText, U8};
-    let streams: [(Vec<u8>, &[Format], &[Format], &str); 20] = [
+    let streams: [(Vec<u8>, &[Format], &[Format], &str); 21] = [
         (floats(&noisy, 1.0), &[F32], &[I8, U8, Bytes, Bits], "f32"),
         (floats(&clean, 1.0), &[F32], &[I8, U8, Bytes], "f32"),
         (floats(&noisy, 1e-20), &[F32], &[], ""),
         (bytes(&noisy, 32.0, 0), &[I8], &[U8, F32, Bytes], "i8"),
         (bytes(&noisy, 100.0, 0), &[I8], &[U8, F32], "i8"),
+        (bytes(&quiet, 32.0, 0), &[I8], &[U8], "i8"),
         (bytes(&noisy, 2.0, 0), &[I8], &[], ""),
         (bytes(&clean, 127.0, 0), &[I8], &[U8, F32, Bytes], "i8"),
         (bytes(&clean, 1.0, 0), &[I8], &[], ""),

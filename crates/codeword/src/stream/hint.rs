@@ -139,7 +139,7 @@ impl<'a> Histogram<'a> {
         let is_even = || self.bins().iter().all(|share| (0.04..0.09).contains(share));
         if is_counted && self.has_wide_values() {
             Some("the stream looks like integers of 16 bits; convert them to the format i8 or f32")
-        } else if self.is_clipped_at_zero() || is_counted && self.is_smooth_at_the_ends() {
+        } else if self.is_clipped_at_zero() || self.lacks_headroom() || is_counted && self.is_smooth_at_the_ends() {
             Some(other_sign)
         } else if self.has_both_bits_on_one_side() {
             Some(ONE_SIDED)
@@ -167,6 +167,12 @@ impl<'a> Histogram<'a> {
         near_ends > 0.01
             && (near_ends / 16.0..near_ends / 3.0).contains(&ends)
             && self.share_of_sizes(1, 8) < near_ends / 3.0
+    }
+
+    /// Receivers clip their values or leave room above them. With the wrong offset, that room lies around zero.
+    fn lacks_headroom(&self) -> bool {
+        let distinct = self.counts.iter().filter(|&&count| count > 0).count();
+        distinct >= FEWEST && self.share_of_sizes(76, 127) > 0.6 && self.share([-128, -127, 127]) < 0.002
     }
 
     /// As with values from 0 to 7.
