@@ -142,7 +142,9 @@ fn a_stream_in_the_wrong_format_gets_a_hint_and_one_in_the_right_format_none() {
     let lines = |show: fn(&f32) -> String| noisy.iter().map(show).collect::<String>().into_bytes();
     let packed = encode(&SPEC.parse().unwrap(), Format::Bytes, &(0..1000).map(|_| random.random()).collect::<Vec<_>>());
     use Format::{Bits, Bytes, F32, I8, SoftText, U8};
-    let streams: [(Vec<u8>, &[Format], &[Format], &str); 21] = [
+    // A stream, its right format, the wrong ones, and a part of their hint.
+    type Case = (Vec<u8>, &'static [Format], &'static [Format], &'static str);
+    let streams: [Case; 21] = [
         (floats(&noisy, 1.0), &[F32], &[I8, U8, Bytes, Bits], "f32"),
         (floats(&clean, 1.0), &[F32], &[I8, U8, Bytes], "f32"),
         (floats(&noisy, 1e-20), &[F32], &[], ""),

@@ -27,6 +27,7 @@ mod numbers;
 mod order;
 mod pairs;
 mod pencil;
+mod period;
 mod properties;
 mod reliability;
 mod systematic;

@@ -1,4 +1,4 @@
-//! `hamming`, `secded`, `simplex` and `golay`.
+//! `hamming`, `secded` and `simplex`.
 
 use alloc::format;
 use alloc::string::String;
@@ -7,14 +7,13 @@ use alloc::sync::Arc;
 use super::block::{
     ALPHA, AUTO, CHASE, COMPLETE, CORRECT, Entry, FLIPS, NEAREST, ORDER, ORDER_OF_FIELD, OSD, SYSTEMATIC,
 };
-use super::cyclic::{self, BURST, BURST_LENGTH, DECODERS, Fields, MEGGITT, ROOT_FIELD, TRAPPING};
+use super::cyclic::{self, BURST_LENGTH, DECODERS, Fields, ROOT_FIELD};
 use super::{Arguments, Chain, Family, Kind};
-use crate::algebra::Field;
-use crate::codes::derived::{self, Extended};
+use crate::codes::derived;
 use crate::codes::hamming::{self, Positional};
 use crate::codes::linear::Bounded;
-use crate::codes::{Block, Encoding, PolynomialCode, golay};
-use crate::notation::{self, Parsed};
+use crate::codes::{Block, Encoding, PolynomialCode};
+use crate::notation::Parsed;
 
 const LAYOUT: Entry = ("layout", "cyclic (default), or positional: check bits at places 1, 2, 4, … counted from 1");
 
@@ -64,38 +63,8 @@ pub(super) const SIMPLEX: Family = Family {
     build: simplex,
 };
 
-pub(super) const GOLAY: Family = Family {
-    kind: Kind::Code,
-    usage: "golay(n)",
-    summary: "the Golay codes: binary for n = 23 and 24, ternary for 11 and 12",
-    example: "golay(24)",
-    positional: &["n"],
-    keys: &[
-        ("g", "the generator: 0xc75 (default) or 0xae3; ternary, x^5+x^4+2x^3+x^2+2 or its reciprocal"),
-        ("layout", "cyclic (default), or matrix for a binary G = [I, B] with a symmetric B"),
-        ("q", "2 or 3, as n implies"),
-        ORDER,
-        SYSTEMATIC,
-        BURST_LENGTH,
-        CORRECT,
-        FLIPS,
-    ],
-    decoders: &[
-        AUTO,
-        ("golay", "binary: by the weights of two syndromes"),
-        TRAPPING,
-        BURST,
-        MEGGITT,
-        NEAREST,
-        COMPLETE,
-        CHASE,
-        OSD,
-    ],
-    build: golay,
-};
-
 /// Refuses the keys and decoders of polynomial codes.
-fn check_not_polynomial<'a>(arguments: &Arguments<'a>, layout: &str) -> Parsed<'a, ()> {
+pub(super) fn check_not_polynomial<'a>(arguments: &Arguments<'a>, layout: &str) -> Parsed<'a, ()> {
     let decoder = ["trapping", "burst", "meggitt"].contains(&arguments.decoder()?).then_some("decoder");
     match ["g", "field", "order", "systematic", "burst"]
         .into_iter()
@@ -179,40 +148,4 @@ fn simplex<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
         }
     })?;
     chain.push_block(arguments, format!("{dimension},{},{keys}", fields.keys()), block)
-}
-
-fn golay<'a>(arguments: &Arguments<'a>, chain: &mut Chain) -> Parsed<'a, ()> {
-    let (length, decoder) = (arguments.required_number::<usize>("n")?, arguments.hard_decoder()?);
-    let field = match (length, arguments.q()?) {
-        (23 | 24, None | Some(2)) => Field::prime(2),
-        (11 | 12, None | Some(3)) => Field::prime(3),
-        _ => {
-            return Err(
-                arguments.fault("n", "the Golay codes have the length 23 or 24 with q=2, and 11 or 12 with q=3")
-            );
-        }
-    };
-    let layout = arguments.name_among("layout", &["cyclic", "matrix"])?;
-    if let Some(key) =
-        [(layout == "matrix", "layout"), (decoder == "golay", "decoder")].iter().find(|(is, _)| *is && length < 23)
-    {
-        return Err(arguments.fault(key.1, format!("this {} is only for the binary codes, of length 23 and 24", key.1)));
-    }
-    if layout == "matrix" {
-        check_not_polynomial(arguments, "layout=matrix")?;
-        let block = arguments.blamed(golay::matrix(length).and_then(|code| golay::by_weights(Arc::new(code))))?;
-        return chain.push_block(arguments, format!("{length},layout=matrix"), block);
-    }
-    let generator = arguments.read("g", |text| notation::polynomial(text, &field))?;
-    let code = arguments.blamed(golay::cyclic(&field, generator, arguments.layout()?))?;
-    let name = format!("{length},layout=cyclic,g={}", code.generator_text());
-    let (keys, mut block) = cyclic::decoder(arguments, code, PolynomialCode::into_block)?;
-    let is_extended = length > block.length();
-    block = arguments.blamed(match decoder {
-        "auto" | "golay" if length == 24 => golay::by_weights(Arc::new(Extended::new(block.encoding().clone()))),
-        "auto" | "golay" if length == 23 => golay::by_weights(block.encoding().clone()),
-        _ if is_extended => derived::extend(&block),
-        _ => Ok(block),
-    })?;
-    chain.push_block(arguments, format!("{name},{keys}"), block)
 }

@@ -16,6 +16,7 @@ mod cyclic;
 mod derived;
 mod disc;
 mod fields;
+mod golay;
 mod hamming;
 mod linear;
 mod moving;

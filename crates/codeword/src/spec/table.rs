@@ -2,8 +2,8 @@
 
 use super::presets::{self, labels, radio, space};
 use super::{
-    Arguments, Chain, bch, convolutional, crc, cyclic, derived, disc, hamming, linear, moving, reed_solomon, simple,
-    stages,
+    Arguments, Chain, bch, convolutional, crc, cyclic, derived, disc, golay, hamming, linear, moving, reed_solomon,
+    simple, stages,
 };
 use crate::notation::Parsed;
 
@@ -18,7 +18,7 @@ pub fn families() -> &'static [Family] {
         hamming::HAMMING,
         hamming::SECDED,
         hamming::SIMPLEX,
-        hamming::GOLAY,
+        golay::FAMILY,
         cyclic::CYCLIC,
         cyclic::QUADRATIC_RESIDUE,
         simple::REED_MULLER,
