@@ -64,7 +64,7 @@ impl Protector {
     }
 
     /// Writes what can be had of a file to another, and changes neither it nor its recovery file. Lost bytes are as
-    /// they were found, or else zeros, and such a result replaces no file. Without a header in the recovery file,
+    /// they were found, a guess or zeros, and such a result replaces no file. Without a header in the recovery file,
     /// nothing is written.
     pub fn repair_to(&self, path: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<Report> {
         let (path, output) = (path.as_ref(), output.as_ref());

@@ -89,7 +89,7 @@ impl Protector {
     }
 
     /// As [`join`](Self::join), but it also writes a file of which some is lost. Those bytes are as they were found,
-    /// or else zeros, and such a result replaces no file.
+    /// a guess or zeros, and such a result replaces no file.
     pub fn join_what_is_left(&self, shards: &[impl AsRef<Path>], output: impl AsRef<Path>) -> Result<Joined> {
         self.gather(&shards.iter().map(AsRef::as_ref).collect::<Vec<_>>(), output.as_ref(), true)
     }

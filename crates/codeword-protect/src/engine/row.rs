@@ -27,7 +27,7 @@ pub(super) struct Wear {
     pub checks: usize,
     /// Of the file.
     pub damaged_bytes: u64,
-    /// The stripes whose blocks stay in doubt. They are as they were read.
+    /// The stripes whose blocks stay in doubt. They are as they were read, or a guess that only the digest can prove.
     pub lost: Vec<usize>,
 }
 
@@ -80,7 +80,12 @@ impl Mender {
         if !lost.is_empty() {
             self.rebuilder(&lost)?.rebuild(blocks)?;
         }
-        Ok(self.wear(row, blocks, states, &received))
+        // With no check symbol to spare, any bytes would have passed for a block without a checksum.
+        let is_trusted = |(stripe, _): &(usize, _)| states[*stripe] == State::Unchecked && !lost.contains(stripe);
+        let is_guess = lost.len() == parity && received.iter().any(is_trusted);
+        let is_unproven = |&stripe: &usize| is_guess && listed(stripe) != Some(checksum(blocks[stripe]));
+        let lost = doubted(states).into_iter().filter(is_unproven).collect();
+        Ok(Wear { lost, ..self.wear(row, blocks, states, &received) })
     }
 
     /// An erasure takes one check symbol and an error two. The cheaper way to see the damage counts.

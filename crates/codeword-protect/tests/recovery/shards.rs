@@ -95,6 +95,21 @@ fn with_no_shard_to_spare_a_wrong_byte_loses_only_its_row() {
 }
 
 #[test]
+fn what_rests_on_an_unchecked_shard_counts_as_lost_unless_the_digest_proves_it() {
+    let (directory, content) = (TempDir::new().unwrap(), random_bytes(&mut seeded(8), 3 * 2048));
+    let shards = &split(&directory, "file", &content, 3, 1)[1..];
+    rot(&shards[2], |bytes| {
+        let end = bytes.len();
+        [255..510, end - 510..end - 255].into_iter().for_each(|checksums| bytes[checksums].fill(0));
+    });
+    assert!(join(&directory, shards).1 == Some(content));
+    rot(&shards[2], |bytes| bytes[600] ^= 1);
+    rot(&shards[0], |bytes| bytes[2000] ^= 1);
+    // The first stripe comes from the parity in both rows, and the second has a wrong block in the last.
+    assert_eq!(join(&directory, shards).0.lost, [0..2048, 3072..4096]);
+}
+
+#[test]
 fn shards_of_other_content_are_replaced_only_by_force() {
     let (directory, content) = (TempDir::new().unwrap(), random_bytes(&mut seeded(7), 9000));
     let (shards, file) = (split(&directory, "file", &content, 2, 1), directory.path().join("file"));
