@@ -4,7 +4,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 use std::time::Duration;
 
 use codeword::Code;
@@ -70,7 +70,7 @@ fn check_messages(text: &str) {
         let mut simulation = Simulation::builder(&["rs(15,9)".parse().unwrap()], &conditions).seed(7).build().unwrap();
         let job = simulation.next_job(Duration::ZERO).unwrap();
         // Findings count only with the fingerprint of their point.
-        static FINGERPRINT: std::sync::OnceLock<Value> = std::sync::OnceLock::new();
+        static FINGERPRINT: OnceLock<Value> = OnceLock::new();
         let json = |findings: &Findings| serde_json::from_str::<Value>(&findings.to_string()).unwrap();
         let mut sealed = json(&findings);
         sealed["fingerprint"] = FINGERPRINT.get_or_init(|| json(&job.run().unwrap())["fingerprint"].take()).clone();

@@ -11,6 +11,7 @@ use arbitrary::{Arbitrary, Unstructured};
 use codeword::stream::{Decoder, Encoder, Format};
 use codeword::{Code, Error, Termination, Word};
 use codeword_fuzz::damage::Damage;
+use codeword_fuzz::mutation::mutate;
 use codeword_fuzz::{accepted, kept_if_quick, random_symbols};
 use fastrand::Rng;
 use libfuzzer_sys::Corpus;
@@ -39,14 +40,19 @@ enum Case {
     },
 }
 
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| { mutate(data, size, most, seed) });
+
 libfuzzer_sys::fuzz_target!(init: codeword_fuzz::use_one_thread(), |input: &[u8]| -> Corpus {
     let (spec, choices) = input.split_at(input.iter().position(|&byte| byte == b'\n').unwrap_or(input.len()));
     let choices = Unstructured::new(choices.get(1..).unwrap_or_default());
     let (Ok(spec), Ok((seed, case))) = (str::from_utf8(spec), <(u8, Case)>::arbitrary_take_rest(choices)) else {
         return Corpus::Reject;
     };
-    let Some(code) = remembered(spec) else { return Corpus::Reject };
-    kept_if_quick(|| check(&code, case, &mut Rng::with_seed(seed.into())))
+    let mut is_code = false;
+    let verdict = kept_if_quick(|| {
+        is_code = remembered(spec).map(|code| check(&code, case, &mut Rng::with_seed(seed.into()))).is_some();
+    });
+    if is_code { verdict } else { Corpus::Reject }
 });
 
 /// Tables are filled once for many inputs.
@@ -91,7 +97,8 @@ fn check(code: &Code, case: Case, random: &mut Rng) {
         }
         Case::Soft { .. } => {}
         Case::Stream { format, length, damage } => {
-            let formats = [Format::Bytes, Format::Bits, Format::I8, Format::U8, Format::F32, Format::Llr];
+            let formats =
+                [Format::Bytes, Format::Bits, Format::I8, Format::U8, Format::F32, Format::Llr, Format::SoftText];
             let length = usize::from(length).min((4096.0 * code.rate()) as usize);
             let data: Vec<_> = (0..length).map(|_| random.u8(..)).collect();
             check_stream(code, formats[usize::from(format) % formats.len()], &data, &damage, random);

@@ -3,9 +3,12 @@
 #![no_main]
 
 use codeword::Code;
+use codeword_fuzz::mutation::mutate;
 use codeword_fuzz::{accepted, code, kept_if_quick, random_symbols, seeded};
 use codeword_lab::Channel;
 use libfuzzer_sys::Corpus;
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| { mutate(data, size, most, seed) });
 
 libfuzzer_sys::fuzz_target!(init: codeword_fuzz::use_one_thread(), |spec: &str| -> Corpus {
     kept_if_quick(|| check(spec))

@@ -2,16 +2,20 @@
 
 #![no_main]
 
-use codeword::Word;
+use std::sync::LazyLock;
+
 use codeword::algebra::Field;
 use codeword::identify::Samples;
-use codeword::stream::Lines;
+use codeword::internal::Lines;
+use codeword::stream::{Decoder, Format};
+use codeword::{Code, Word};
 use codeword_fuzz::{accepted, field_and_rest, seeded};
 
 libfuzzer_sys::fuzz_target!(init: codeword_fuzz::use_one_thread(), |input: &[u8]| {
     if let Some((field, bytes)) = field_and_rest(input) {
         check_text(field, &String::from_utf8_lossy(bytes));
         check_pieces(field, bytes);
+        check_soft_values(bytes);
         check_notations(field, bytes);
     }
 });
@@ -35,6 +39,16 @@ fn check_pieces(field: &Field, bytes: &[u8]) {
         Some(words)
     };
     assert_eq!(read(seeded(bytes).usize(1..8)), read(usize::MAX));
+}
+
+fn check_soft_values(bytes: &[u8]) {
+    static CODE: LazyLock<Code> = LazyLock::new(|| "repetition(1)".parse().unwrap());
+    let read = |size: usize| {
+        let (mut decoder, mut bits) = (Decoder::new(&CODE, Format::SoftText)?, Vec::new());
+        bytes.chunks(size).try_for_each(|piece| decoder.push(piece, &mut bits).map(drop))?;
+        decoder.finish(&mut bits).map(|_| bits)
+    };
+    assert_eq!(accepted(read(seeded(bytes).usize(8..32))), accepted(read(usize::MAX)));
 }
 
 /// The bytes as symbols, each written in one of the ways that there are.

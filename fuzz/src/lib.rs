@@ -1,6 +1,7 @@
 //! What the fuzz targets share.
 
 pub mod damage;
+pub mod mutation;
 
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};

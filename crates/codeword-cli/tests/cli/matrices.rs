@@ -24,6 +24,7 @@ fn every_format_gives_the_same_code() {
         "1.000000000000000000e+00 0.000000000000000000e+00 1.0 1.0\n0 1 0 1\n",
         "G = [1 0 1 1; 0 1 0 1];",
         "G = [1, 0, ...\n 1, 1\n 0, 1, 0, 1]",
+        "G = [1, 0, ...\r\n 1, 1\r\n 0, 1, 0, 1]",
         "G =\n\n  2×4 logical array\n\n  Columns 1 through 3\n\n 1 0 1\n 0 1 0\n\n  Column 4\n\n 1\n 1\n",
         "Out[3]: array([[1, 0, 1,\n  1],\n [0, 1, 0, 1]], dtype=uint8)",
         "[[1. 0. 1. 1.]\n [0. 1. 0. 1.]]",
