@@ -155,6 +155,16 @@ fn the_decoder_joins_anywhere_and_rides_out_slips() {
 }
 
 #[test]
+fn frames_too_few_for_a_sample_are_a_failure() {
+    let (random, disc) = (&mut seeded(10), code("cd-audio | efm"));
+    let bits = send(random, &disc, Format::Bits, &[7; 24]).0;
+    for (frames, failed, bytes) in [(1, 1, 0), (110, 1, 0), (111, 0, 0), (112, 0, 24)] {
+        let reception = decode(random, &disc, Format::Bits, &bits[..frames * FRAME]);
+        assert_eq!((reception.summary.failed, reception.message.len()), (failed, bytes), "{frames}");
+    }
+}
+
+#[test]
 fn a_sector_has_the_header_and_checks_of_the_standard() {
     let random = &mut seeded(7);
     let data = random_bytes(random, 2 * 2048);

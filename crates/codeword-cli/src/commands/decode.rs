@@ -163,15 +163,15 @@ fn decode_stream(
 
 /// Why a stream gave nothing, unless it is what an empty message encodes to.
 fn lack_of_words(code: &Code, format: Format, summary: &Summary, totals: &Totals) -> Result<Option<&'static str>> {
-    if format == Format::Text || totals.read == 0 || totals.written > 0 || summary.words() > 0 || code.rate() >= 1.0 {
+    if format == Format::Text || totals.read == 0 || totals.written > 0 || code.rate() >= 1.0 {
         return Ok(None);
     }
     let mut empty = Vec::new();
     Encoder::new(code, format)?.finish(&mut empty)?;
     Ok(match totals.read.cmp(&(empty.len() as u64)) {
         Ordering::Less => Some("the stream is too short to hold any of a message"),
-        Ordering::Equal => None,
-        Ordering::Greater => Some("no frame was found"),
+        Ordering::Greater if summary.words() == 0 => Some("no frame was found"),
+        _ => None,
     })
 }
 

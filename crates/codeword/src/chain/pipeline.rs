@@ -88,7 +88,12 @@ impl Pipeline {
         (0..first).try_for_each(|index| self.run_station(index, true))?;
         let Some(next) = self.stations.get(first) else { return Ok(()) };
         let outer = Lengths::padded(&stages.part(..framer));
-        self.finish_from(first, &outer, outer.longest_message(next.taken + next.input.len() as u64, 8))?;
+        let found = next.taken + next.input.len() as u64;
+        self.finish_from(first, &outer, outer.longest_message(found, 8))?;
+        // Frames too few to fill the delays give nothing, which must not pass for an empty message.
+        if self.tally.failed == 0 && (1..outer.coded_bits(0)).contains(&found) {
+            self.tally.fail(None, None);
+        }
         self.output.resize(self.output.len() / 8 * 8);
         Ok(())
     }
