@@ -5,6 +5,7 @@ mod input;
 pub mod interrupt;
 mod output;
 mod paths;
+mod pieces;
 mod wav;
 
 use std::io;
