@@ -29,8 +29,10 @@ impl Quantiser {
     pub(super) fn read(&mut self, format: Format, piece: &[u8], mask: &[u8], flush: bool, soft: &mut Vec<i8>) {
         let start = soft.len();
         if matches!(format, Format::I8 | Format::U8) {
-            let offset = if format == Format::U8 { 0x80 } else { 0 };
-            soft.extend(piece.iter().map(|&byte| (byte ^ offset) as i8));
+            match format {
+                Format::U8 => soft.extend(piece.iter().map(|&byte| (byte ^ 0x80) as i8)),
+                _ => soft.extend_from_slice(bytemuck::cast_slice(piece)),
+            }
             return soft[start..].iter_mut().zip(mask).for_each(|(value, &mask)| *value *= i8::from(mask == 0));
         }
         if !mask.is_empty() {

@@ -123,10 +123,8 @@ impl Receiver {
 impl Pass for Receiver {
     fn run(&mut self, input: &mut Signal, output: &mut Signal, last: bool, tally: &mut Tally) -> Result<(), Error> {
         self.judge.tracks.receive(input, last);
-        if let Err(Pause::Failed(error)) = self.advance(output, tally) {
-            return Err(error);
-        }
-        self.judge.tracks.forget();
-        Ok(())
+        let pause = self.advance(output, tally);
+        self.judge.tracks.forget(input);
+        if let Err(Pause::Failed(error)) = pause { Err(error) } else { Ok(()) }
     }
 }

@@ -5,6 +5,7 @@
 //! frames follow each other on one track, the others thus cost nothing.
 
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
 
 use super::Marker;
@@ -122,17 +123,19 @@ impl Tracks {
         Track { phase, is_negated, decoder, start, signs: Bits::new(), fed, helping: FIRST_HELPING, is_finished: false }
     }
 
+    /// Borrows the input, which begins with what [`forget`](Self::forget) gave back. That saves a copy of it all.
     pub(super) fn receive(&mut self, input: &mut Signal, last: bool) {
-        self.raw.take_from(input);
+        mem::swap(&mut self.raw, input);
         self.is_complete = last;
     }
 
-    /// Frees what lies before the floor.
-    pub(super) fn forget(&mut self) {
+    /// Frees what lies before the floor, and gives the rest of the input back.
+    pub(super) fn forget(&mut self, input: &mut Signal) {
         let needed = if self.can_restart { self.spent_units() * self.unit.1 } else { self.tracks[0].fed };
         let count = (needed.saturating_sub(self.raw_start) as usize).min(self.raw.len()) / 8 * 8;
         self.raw.remove_front(count);
         self.raw_start += count as u64;
+        mem::swap(&mut self.raw, input);
         for track in &mut self.tracks {
             let count = self.floor.min(track.end()).saturating_sub(track.start) as usize / 8 * 8;
             track.decoder.output.remove_front(count);
