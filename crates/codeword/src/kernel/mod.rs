@@ -7,6 +7,8 @@
 #![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code, unused_imports))]
 
 pub(crate) mod carryless;
+#[cfg(test)]
+mod edges;
 #[cfg(feature = "analysis")]
 pub(crate) mod hamming;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
