@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 
 use super::axes::TEXT;
 use super::canvas::{Anchor, Canvas, PAPER, Pen, Point, towards};
-use super::raster::width;
+use super::font::width;
 
 const SAMPLE: f64 = 34.0;
 const GAP: f64 = 26.0;

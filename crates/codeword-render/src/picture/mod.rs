@@ -2,6 +2,7 @@
 
 mod axes;
 mod canvas;
+mod font;
 mod legend;
 mod raster;
 mod rates;
@@ -10,6 +11,7 @@ mod states;
 mod trellis;
 mod vector;
 mod weights;
+mod wiring;
 
 pub use canvas::Canvas;
 pub use rates::{Rate, error_rates};

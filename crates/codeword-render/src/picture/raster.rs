@@ -1,19 +1,15 @@
-//! A canvas as PNG, in a font that the program carries.
-
-use std::sync::LazyLock;
+//! A canvas as PNG.
 
 use anyhow::{Context, Result, ensure};
 use tiny_skia::{Color, FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
-use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use super::canvas::{Anchor, Canvas, Outline, Point, Run, Shape};
+use super::font;
 
 /// Pixels to a unit of the canvas: enough for print.
 const SCALE: f32 = 2.0;
 /// They take four bytes each.
 const MOST_PIXELS: f32 = (1 << 26) as f32;
-
-static FACE: LazyLock<Face> = LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the font is valid"));
 
 impl Canvas {
     /// The bytes of a PNG file.
@@ -78,58 +74,20 @@ fn path(outline: &Outline) -> Option<Path> {
     path.finish()
 }
 
-/// A character's glyph, and its width as a share of its size.
-fn glyph(character: char) -> (GlyphId, f64) {
-    let glyph = FACE.glyph_index(character).unwrap_or_default();
-    (glyph, f64::from(FACE.glyph_hor_advance(glyph).unwrap_or(0)) / f64::from(FACE.units_per_em()))
-}
-
-/// Of a text in the sans-serif font. The fonts that may stand in for it are no wider.
-pub(super) fn width(text: &str, size: f64) -> f64 {
-    size * text.chars().map(|character| glyph(character).1).sum::<f64>()
-}
-
 fn write(pixels: &mut Pixmap, place: Transform, paint: &Paint, anchor: Anchor, runs: &[Run]) {
     let place = if anchor == Anchor::Upward { place.pre_rotate(-90.0) } else { place };
-    let length: f64 = runs.iter().map(|run| width(&run.text, run.size)).sum();
+    let length: f64 = runs.iter().map(|run| font::width(&run.text, run.size)).sum();
     let mut x = match anchor {
         Anchor::Start => 0.0,
         Anchor::Middle | Anchor::Upward => -length / 2.0,
         Anchor::End => -length,
     };
     for run in runs {
-        let scale = run.size as f32 / f32::from(FACE.units_per_em());
-        for (glyph, advance) in run.text.chars().map(glyph) {
-            let mut tracer = Tracer(PathBuilder::new());
-            if let Some(path) = FACE.outline_glyph(glyph, &mut tracer).and_then(|_| tracer.0.finish()) {
-                let place = place.pre_translate(x as f32, run.drop as f32).pre_scale(scale, -scale);
-                pixels.fill_path(&path, paint, FillRule::Winding, place, None);
+        for character in run.text.chars() {
+            if let Some(path) = font::outline(character, run.size) {
+                pixels.fill_path(&path, paint, FillRule::Winding, place.pre_translate(x as f32, run.drop as f32), None);
             }
-            x += advance * run.size;
+            x += font::advance(character) * run.size;
         }
-    }
-}
-
-struct Tracer(PathBuilder);
-
-impl OutlineBuilder for Tracer {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to(x, y);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to(x, y);
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.0.quad_to(x1, y1, x, y);
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.0.cubic_to(x1, y1, x2, y2, x, y);
-    }
-
-    fn close(&mut self) {
-        self.0.close();
     }
 }

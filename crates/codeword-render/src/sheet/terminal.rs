@@ -17,12 +17,15 @@ pub(super) fn text(marked: &str) -> String {
     let (mut plain, mut rest) = (String::new(), marked);
     while let Some(start) = rest.find(['$', '`', '{']) {
         plain += &rest[..start];
-        let is_script = rest[start..].starts_with('{') && plain.ends_with(['^', '_']);
-        rest = match rest[start + 1..].split_once('}').filter(|_| is_script) {
-            Some((script, after)) if script.chars().all(char::is_alphanumeric) => (plain += script, after).1,
-            Some((script, after)) => (plain += &format!("({script})"), after).1,
-            None => (plain += rest[start..=start].trim_matches(['$', '`']), &rest[start + 1..]).1,
-        };
+        let (mark, after) = rest[start..].split_at(1);
+        let is_script = mark == "{" && plain.ends_with(['^', '_']);
+        let script = is_script.then(|| after.split_once('}')).flatten();
+        match script {
+            Some((script, _)) if script.chars().all(char::is_alphanumeric) => plain += script,
+            Some((script, _)) => plain += &format!("({script})"),
+            None => plain += mark.trim_matches(['$', '`']),
+        }
+        rest = script.map_or(after, |(_, after)| after);
     }
     plain + rest
 }
