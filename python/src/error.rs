@@ -2,7 +2,7 @@
 
 use codeword::SyntaxError;
 use pyo3::exceptions::{PyFileNotFoundError, PyOSError, PyZeroDivisionError};
-use pyo3::{PyErr, import_exception};
+use pyo3::{PyErr, Python, import_exception};
 
 import_exception!(codeword._errors, CodewordError);
 import_exception!(codeword._errors, InputError);
@@ -19,6 +19,16 @@ pub type Result<T> = std::result::Result<T, Exception>;
 
 pub fn bad_input(message: impl Into<String>) -> Exception {
     Exception(InputError::new_err(message.into()))
+}
+
+impl Exception {
+    /// Only bad input gains it: an interrupt stays what it is.
+    pub fn with_hint(self, py: Python, hint: Option<&str>) -> Self {
+        match hint.filter(|_| self.0.is_instance_of::<InputError>(py)) {
+            Some(hint) => bad_input(format!("{}\n{hint}", self.0.value(py))),
+            None => self,
+        }
+    }
 }
 
 impl From<Exception> for PyErr {

@@ -13,23 +13,22 @@ use crate::patience::in_slices;
 /// The bytes in the smallest slice.
 const UNIT: usize = 256;
 
+const FORMATS: [(&str, Format); 9] = [
+    ("bytes", Format::Bytes),
+    ("bits", Format::Bits),
+    ("text", Format::Text),
+    ("i8", Format::I8),
+    ("u8", Format::U8),
+    ("f32", Format::F32),
+    ("llr", Format::Llr),
+    ("soft-text", Format::SoftText),
+    ("llr-text", Format::LlrText),
+];
+
 pub fn format(name: &str) -> Result<Format> {
-    Ok(match name {
-        "bytes" => Format::Bytes,
-        "bits" => Format::Bits,
-        "text" => Format::Text,
-        "i8" => Format::I8,
-        "u8" => Format::U8,
-        "f32" => Format::F32,
-        "llr" => Format::Llr,
-        "soft-text" => Format::SoftText,
-        "llr-text" => Format::LlrText,
-        _ => {
-            return Err(bad_input(format!(
-                "no format is named {name:?}; choose from bytes, bits, text, i8, u8, f32, llr, soft-text, llr-text"
-            )));
-        }
-    })
+    let names = || FORMATS.map(|(name, _)| name).join(", ");
+    let format = FORMATS.into_iter().find_map(|(known, format)| (known == name).then_some(format));
+    format.ok_or_else(|| bad_input(format!("no format is named {name:?}; choose from {}", names())))
 }
 
 /// Gives `push` the input in pieces of at most `largest`, each with its offset, and at last an empty piece.
@@ -70,7 +69,10 @@ pub fn listed(failures: &Failures) -> Vec<Failure> {
     failures.iter().map(|failure| (failure.word, failure.input_offset, failure.output_offset)).collect()
 }
 
-/// The message, the number of words, the symbols that were corrected, and the words that failed.
+/// The message, the number of words, the symbols that were corrected, the words that failed, and any sign of a wrong
+/// format.
+type Decoded<'py> = (Bound<'py, PyBytes>, u64, u64, Vec<Failure>, Option<&'static str>);
+
 #[pyfunction]
 pub fn decode_stream<'py>(
     py: Python<'py>,
@@ -79,17 +81,19 @@ pub fn decode_stream<'py>(
     mask: Option<PyReadonlyArray1<u8>>,
     format: &str,
     keep_failed: bool,
-) -> Result<(Bound<'py, PyBytes>, u64, u64, Vec<Failure>)> {
+) -> Result<Decoded<'py>> {
     let (format, mask) = (self::format(format)?, mask.as_ref().map(|mask| mask.as_slice()).transpose()?);
     let mut decoder = if keep_failed { Decoder::keep_failed(&code.0, format) } else { Decoder::new(&code.0, format) }?;
     let (mut message, mut failures) = (Vec::new(), Failures::default());
-    pump(py, coded.as_slice()?, decoder.batch_size(), |offset, piece| {
+    let outcome = pump(py, coded.as_slice()?, decoder.batch_size(), |offset, piece| {
         failures.append(match mask {
             _ if piece.is_empty() => decoder.finish(&mut message),
             Some(mask) => decoder.push_with_erasures(piece, &mask[offset..][..piece.len()], &mut message),
             None => decoder.push(piece, &mut message),
         }?);
         Ok(())
-    })?;
-    Ok((PyBytes::new(py, &message), decoder.summary().words(), decoder.summary().symbols, listed(&failures)))
+    });
+    let (summary, hint) = (decoder.summary(), decoder.format_hint());
+    outcome.map_err(|error| error.with_hint(py, hint))?;
+    Ok((PyBytes::new(py, &message), summary.words(), summary.symbols, listed(&failures), hint))
 }

@@ -16,7 +16,7 @@ def test_a_stream_is_words_and_then_a_shortened_one(random):
 
 
 @pytest.mark.parametrize("size", [0, 1, 256, 5000])
-@pytest.mark.parametrize("format", ["bytes", "bits", "i8", "u8", "f32", "llr"])
+@pytest.mark.parametrize("format", ["bytes", "bits", "i8", "u8", "f32", "llr", "soft-text", "llr-text"])
 @pytest.mark.parametrize("spec", ["rs(255,223)", "rs(15,11)", "bch(63,45)", "conv(7,[171,133])"])
 def test_any_length_comes_back_in_any_format(random, spec, format, size):
     code, data = Code(spec), random.bytes(size)
@@ -66,6 +66,15 @@ def test_a_recording_is_found_amid_noise(random):
     assert code.decode((30 * recording).astype(np.int8), format="i8").message == data
     with pytest.raises(UncorrectableError, match="no word was found"):
         _ = code.decode(random.normal(size=9000), format="f32").message
+
+
+def test_a_stream_in_another_format_gets_a_hint(random):
+    code = Code("conv(7,[171,133])")
+    floats = code.encode(random.bytes(200), format="f32")
+    with pytest.warns(CodewordWarning, match="try the format f32"):
+        code.decode(floats, format="i8")
+    with pytest.raises(InputError, match="try the format f32"):
+        code.decode(floats, format="bits")
 
 
 def test_text_serves_any_field():

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
     from ._streams import Bytes
 
-    _Format = Literal["bytes", "bits", "text", "i8", "u8", "f32", "llr"]
+    _Format = Literal["bytes", "bits", "text", "i8", "u8", "f32", "llr", "soft-text", "llr-text"]
 
 
 class Code:
@@ -168,7 +168,8 @@ class Code:
             erasures: A mask of booleans that is true where a symbol is erased, or a list of positions that are
                 erased in every word. The masked entries of a masked array are erased too. In a stream these count
                 bytes or floats, and a mask of bytes erases the bits that are set in it.
-            format: The layout of a stream: `bytes` by default, `bits`, `text`, or the soft `i8`, `u8`, `f32`, `llr`.
+            format: The layout of a stream: `bytes` by default, `bits`, `text`, or the soft `i8`, `u8`, `f32`, `llr`,
+                `soft-text` and `llr-text`.
             length: The bytes that a stream's message has. Padding is trimmed, and a shorter message fails.
             keep_failed: Behind `sync`, keeps a frame that failed in `best_effort`.
 

@@ -55,6 +55,8 @@ def laid_out(name: str, data: Any, format: str = "bytes") -> bytes | NDArray[np.
         return data
     if is_bytes(data) or isinstance(data, str):
         return as_bytes(name, data)
+    if format.endswith("text"):
+        raise TypeError(f"the format {format} takes the bytes of a text; numbers need another format, or none")
     array = numeric(name, data)
     if array.ndim != 1:
         raise InputError(f"the {name} must have one axis, not the shape {array.shape}")
@@ -93,7 +95,9 @@ def decode(
         received = received.filled(0)
     data = laid_out("stream", received, format)
     mask = functools.reduce(np.bitwise_or, (_mask(mark, len(data), format) for mark in marks)) if marks else None
-    message, words, corrected, failures = _native.decode_stream(code, data, mask, format, bool(keep_failed))
+    message, words, corrected, failures, hint = _native.decode_stream(code, data, mask, format, bool(keep_failed))
+    if hint:
+        warnings.warn(hint, CodewordWarning, stacklevel=3)
     lack = ""
     if length is not None and len(message) < length:
         lack = f"the stream ended after {len(message)} of {length} bytes"
