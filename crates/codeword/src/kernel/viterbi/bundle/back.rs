@@ -32,7 +32,7 @@ pub(super) fn trace<U: Numbers, const MEMORY: u32, const ROW: usize>(
                     inputs = unit.or(unit.shift_right(inputs, 1), unit.shift_left(states, 15));
                     states = unit.or(unit.shift_right(states, 1), unit.shift_left(oldest, MEMORY - 1));
                     let step = GROUP * (group + 1) - back;
-                    if step % 16 == 0 {
+                    if step.is_multiple_of(16) {
                         let words = &mut paths[step / 16 * U::LANES..][..U::LANES];
                         bytemuck::cast_slice_mut(words).copy_from_slice(bytemuck::bytes_of(&inputs));
                     }

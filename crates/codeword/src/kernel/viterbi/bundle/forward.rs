@@ -233,9 +233,7 @@ impl<'a, U: Numbers> Group<'a, U> {
                 metrics[2 * index + 1] = unit.minimum(unit.add(low, crossed), unit.add(high, straight));
             }
         }
-        for index in 0..BLOCK {
-            self.after[target][index] = metrics[index];
-        }
+        self.after[target] = metrics;
         for half in 0..2 {
             let (tags, mask) = (&metrics[4 * half..], unit.repeat(0x0707));
             let (even, odd) = (unit.low_bytes(tags[0], tags[2]), unit.low_bytes(tags[1], tags[3]));
