@@ -13,7 +13,7 @@ pub fn jobs() -> Vec<Job> {
     let weights = Job {
         name: "weights, binary [64,32]",
         unit: "million words/s",
-        targets: [4.0; 2],
+        targets: [Some(4.0); 2],
         kind: Peer::Slow(3),
         codeword: Box::new(|| measure(WORDS, || analysis(&rows(64, 32, 2), 2).weights().unwrap())),
         peer: Box::new(|| measure(WORDS, || gray_code(&rows(64, 32, 2)))),
@@ -29,7 +29,7 @@ fn distance(name: &'static str, length: usize, order: u8) -> Job {
     let codeword = move || measure(HOUR, || analysis(&rows(), order).minimum_distance().unwrap().exact().unwrap());
     let peer = move || measure(HOUR, || minimum_weight(&rows(), order));
     let (codeword, peer) = (Box::new(codeword), Box::new(peer));
-    Job { name, unit: "codes/hour", targets: [15.0, 5.0], kind: Peer::Slow(1), codeword, peer }
+    Job { name, unit: "codes/hour", targets: [Some(15.0), Some(5.0)], kind: Peer::Slow(1), codeword, peer }
 }
 
 /// The median of as many passes as begin within two seconds.

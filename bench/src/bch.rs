@@ -65,6 +65,6 @@ fn job(name: &'static str, flash: Flash, errors: Option<usize>) -> Job {
         let command = format!("linux_bch {job} {degree} {} {sector} {}", flash.errors, u8::from(is_swapped));
         measure_program(SECTORS * sector, &command, &prepare().0)
     };
-    let targets = if errors > Some(0) { [3.0, 1.5] } else { [5.0, 3.0] };
+    let targets = if errors > Some(0) { [3.0, 1.5] } else { [5.0, 3.0] }.map(Some);
     Job { name, unit: "MB/s", targets, kind: Peer::Usual, codeword: Box::new(codeword), peer: Box::new(peer) }
 }

@@ -56,12 +56,14 @@ pub fn run(native_build: &Path, filter: &str) -> Outcome<()> {
 
 fn row(job: &Job, sides: &[Side]) -> Outcome<Vec<String>> {
     let mut best: Vec<Measurement> = Vec::new();
-    let mut own_peers = vec![0f64; sides.len()];
-    let is_against_itself = job.kind == Peer::Itself;
-    for round in 0..if let Peer::Slow(rounds) = job.kind { rounds } else { ROUNDS } {
+    let rounds = match job.kind {
+        Peer::Usual => ROUNDS,
+        Peer::Itself => 1,
+        Peer::Slow(rounds) => rounds,
+    };
+    for round in 0..rounds {
         for (index, side) in sides.iter().enumerate() {
-            let measurement: Measurement =
-                side.ask(&[side.role, job.name], round == 0 && !is_against_itself)?.parse()?;
+            let measurement: Measurement = side.ask(&[side.role, job.name], round == 0)?.parse()?;
             if round == 0 {
                 best.push(measurement);
             }
@@ -69,25 +71,21 @@ fn row(job: &Job, sides: &[Side]) -> Outcome<Vec<String>> {
                 return Err(format!("{}: the output of {} {} differs", job.name, side.role, side.kernel).into());
             }
             best[index].rate = best[index].rate.max(measurement.rate);
-            if is_against_itself {
-                own_peers[index] =
-                    own_peers[index].max(side.ask(&["peer", job.name], false)?.parse::<Measurement>()?.rate);
-            }
         }
     }
     let (peer, peer_errors) = (best[0].rate.max(best[1].rate), best[0].bit_errors);
     let errors = |count: u64| if count + peer_errors > 0 { format!(", {count} errors") } else { String::new() };
     let cell = |index: usize| {
         let Measurement { rate, bit_errors, .. } = best[index];
-        let ratio = rate / if is_against_itself { own_peers[index] } else { peer };
+        let ratio = rate / peer;
         let column = ["avx512", "avx2"].iter().position(|&kernel| kernel == sides[index].kernel);
         let verdict = |target| {
             if ratio >= target && bit_errors as f64 <= peer_errors as f64 * ERROR_SCATTER { "≥" } else { "BELOW" }
         };
-        let target = column.map(|column| format!(" ({} {}×)", verdict(job.targets[column]), job.targets[column]));
+        let target =
+            column.and_then(|column| job.targets[column]).map(|target| format!(" ({} {target}×)", verdict(target)));
         format!("{rate:.0}, {ratio:.2}×{}{}", errors(bit_errors), target.unwrap_or_default())
     };
-    let peer =
-        if is_against_itself { "ours, bare".into() } else { format!("{peer:.0} {}{}", job.unit, errors(peer_errors)) };
+    let peer = format!("{peer:.0} {}{}", job.unit, errors(peer_errors));
     Ok([job.name.into(), peer].into_iter().chain((2..sides.len()).map(cell)).collect())
 }

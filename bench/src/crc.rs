@@ -45,7 +45,7 @@ fn job(name: &'static str, length: usize, target: f64, peer: impl Fn(&[u8]) -> u
         sums(length, |bytes| crc.checksum(bytes) as u64)
     };
     let (codeword, peer) = (Box::new(codeword), Box::new(move || sums(length, &peer)));
-    Job { name, unit: "MB/s", targets: [target; 2], kind: Peer::Usual, codeword, peer }
+    Job { name, unit: "MB/s", targets: [Some(target), None], kind: Peer::Usual, codeword, peer }
 }
 
 fn sums(length: usize, checksum: impl Fn(&[u8]) -> u64) -> Measurement {

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 const DURATION: Duration = Duration::from_millis(80);
 const FEWEST_PASSES: usize = 5;
+const PAIRS: usize = 25;
 
 /// Counting bit errors is slow and always gives the same, so only a run with this variable does it.
 pub const COUNT_ERRORS: &str = "COUNT_ERRORS";
@@ -16,7 +17,7 @@ pub const COUNT_ERRORS: &str = "COUNT_ERRORS";
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Peer {
     Usual,
-    /// Other code of ours, to be run on the same kernel.
+    /// Other code of ours. The job times both in one round, and its rate is a percentage.
     Itself,
     /// It takes seconds, so there are only this many rounds.
     Slow(usize),
@@ -26,7 +27,7 @@ pub struct Job {
     pub name: &'static str,
     pub unit: &'static str,
     /// The ratios wanted with AVX-512 and with AVX2.
-    pub targets: [f64; 2],
+    pub targets: [Option<f64>; 2],
     pub kind: Peer,
     pub codeword: Box<dyn Fn() -> Measurement>,
     pub peer: Box<dyn Fn() -> Measurement>,
@@ -56,6 +57,18 @@ pub fn measure(units: usize, output: &mut [u8], mut pass: impl FnMut(&mut [u8]))
         digest: digest(output),
         bit_errors: 0,
     }
+}
+
+/// The median ratio of the time of `first` to that of `second`. They take turns, so that a drift touches both.
+pub fn time_ratio(mut first: impl FnMut(), mut second: impl FnMut()) -> f64 {
+    let time = |pass: &mut dyn FnMut()| {
+        let start = Instant::now();
+        pass();
+        start.elapsed().as_secs_f64()
+    };
+    let mut ratios: Vec<_> = (0..PAIRS).map(|_| time(&mut first) / time(&mut second)).collect();
+    ratios.sort_by(f64::total_cmp);
+    ratios[PAIRS / 2]
 }
 
 /// The speed of a peer in C, which lies beside this program. `peers/harness.h` is its side.

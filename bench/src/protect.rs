@@ -27,7 +27,7 @@ pub type Tool = fn(Task, &Path) -> bool;
 pub fn jobs() -> Vec<Job> {
     let job = |name, task, target| {
         let (codeword, peer) = (Box::new(move || measure(task, codeword)), Box::new(move || measure(task, par2)));
-        Job { name, unit: "MB/s", targets: [target; 2], kind: Peer::Slow(3), codeword, peer }
+        Job { name, unit: "MB/s", targets: [Some(target), None], kind: Peer::Slow(3), codeword, peer }
     };
     vec![
         job("files, protect", Task::Protect, 3.0),

@@ -12,10 +12,10 @@ const K: usize = 223;
 const WORDS: usize = 2048;
 
 pub fn jobs() -> Vec<Job> {
-    let decoding = |name, targets, errors, codeword: fn(usize) -> Measurement| Job {
+    let decoding = |name, targets: [f64; 2], errors, codeword: fn(usize) -> Measurement| Job {
         name,
         unit: "MB/s",
-        targets,
+        targets: targets.map(Some),
         kind: Peer::Usual,
         codeword: Box::new(move || codeword(errors)),
         peer: Box::new(move || peer_decodes(errors)),
@@ -24,7 +24,7 @@ pub fn jobs() -> Vec<Job> {
         Job {
             name: "RS encode",
             unit: "MB/s",
-            targets: [80.0, 20.0],
+            targets: [Some(80.0), Some(20.0)],
             kind: Peer::Usual,
             codeword: Box::new(encodes),
             peer: Box::new(peer_encodes),

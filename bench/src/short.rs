@@ -66,5 +66,12 @@ fn job(name: &'static str, (spec, scheme): (&'static str, &'static str), errors:
         let ((_, message, noise), job) = (prepare(), if errors.is_some() { "decode" } else { "encode" });
         measure_program(BYTES, &format!("liquid {job} {scheme} {BYTES}"), &[&message, noise.as_bytes()].concat())
     };
-    Job { name, unit: "MB/s", targets: [3.0; 2], kind: Peer::Usual, codeword: Box::new(codeword), peer: Box::new(peer) }
+    Job {
+        name,
+        unit: "MB/s",
+        targets: [Some(3.0); 2],
+        kind: Peer::Usual,
+        codeword: Box::new(codeword),
+        peer: Box::new(peer),
+    }
 }

@@ -1,5 +1,7 @@
 //! Soft Viterbi decoding at rate 1/2, against the SIMD decoder of the crate `fec`.
 
+use std::hint::black_box;
+
 use codeword::algebra::Bits;
 use codeword::stream::{Decoder, Format};
 use codeword::{Code, Convolutional};
@@ -8,7 +10,7 @@ use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::StandardNormal;
 
-use crate::job::{COUNT_ERRORS, Job, Measurement, Peer, measure};
+use crate::job::{COUNT_ERRORS, Job, Measurement, Peer, measure, time_ratio};
 
 const FRAME: usize = 8192;
 const BITS: usize = 128 * FRAME;
@@ -19,12 +21,13 @@ const SIGNAL_TO_NOISE: f64 = 0.0;
 /// Bit errors come in bursts, so they are counted over many signals.
 const SIGNALS: u64 = 24;
 const AMPLITUDE: f64 = 48.0;
+const LINK_WORDS: usize = 8000;
 
 pub fn jobs() -> Vec<Job> {
-    let job = |name, targets, codeword: fn() -> Measurement, peer: fn() -> Measurement| Job {
+    let job = |name, targets: [f64; 2], codeword: fn() -> Measurement, peer: fn() -> Measurement| Job {
         name,
         unit: "Mbit/s",
-        targets,
+        targets: targets.map(Some),
         kind: Peer::Usual,
         codeword: Box::new(codeword),
         peer: Box::new(peer),
@@ -102,30 +105,34 @@ fn peer_decodes<const K: u32>(generators: [u32; 2], frame: usize) -> Measurement
 pub fn link_jobs() -> Vec<Job> {
     let job = |name, spec| Job {
         name,
-        unit: "Mbit/s",
-        targets: [0.7, 0.7],
+        unit: "%",
+        targets: [Some(0.7); 2],
         kind: Peer::Itself,
         codeword: Box::new(move || decodes_link(spec)),
-        peer: Box::new(|| Measurement { bit_errors: 0, ..decodes(7, K7, BITS, BITS) }),
+        peer: Box::new(|| Measurement { rate: 100.0, digest: 0, bit_errors: 0 }),
     };
     vec![job("link ccsds", "ccsds"), job("link ccsds(depth=5)", "ccsds(depth=5)")]
 }
 
 /// The rate counts the bits that leave the Viterbi decoder: markers and check symbols too.
 fn decodes_link(spec: &str) -> Measurement {
-    let (code, message): (Code, _) = (spec.parse().unwrap(), random_bytes(223 * 2000));
+    let (code, message): (Code, _) = (spec.parse().unwrap(), random_bytes(223 * LINK_WORDS));
     let mut sent = Vec::new();
     std::io::copy(&mut code.encoder(&message[..], Format::Bits).unwrap(), &mut sent).unwrap();
     let soft = receive(sent.iter().map(|&bit| bit == 1), &mut Xoshiro256PlusPlus::seed_from_u64(2));
-    let (soft, mut decoded): (Vec<_>, _) = (soft.into_iter().map(|value| value as u8).collect(), Vec::new());
-    let measurement = measure(soft.len() / 2, &mut [], |_| {
+    let (bare, mut decoded) = (Convolutional::new(7, &K7).unwrap(), Vec::new());
+    let bytes: Vec<_> = soft.iter().map(|&value| value as u8).collect();
+    let link = || {
         let mut decoder = Decoder::new(&code, Format::I8).unwrap();
         decoded.clear();
-        for piece in soft.chunks(decoder.batch_size()) {
+        for piece in bytes.chunks(decoder.batch_size()) {
             assert!(decoder.push(piece, &mut decoded).unwrap().is_empty());
         }
         assert!(decoder.finish(&mut decoded).unwrap().is_empty());
-    });
+    };
+    // The bare decoder takes as many bits, in the calls of the job "one stream".
+    let (stream, calls) = (&frames(7, K7, BITS, 2)[0], soft.len() / (2 * BITS));
+    let ratio = time_ratio(|| (0..calls).for_each(|_| _ = black_box(bare.decode_soft(stream).unwrap())), link);
     assert!(decoded == message);
-    Measurement { digest: 0, ..measurement }
+    Measurement { rate: 100.0 * ratio * soft.len() as f64 / (calls * stream.len()) as f64, digest: 0, bit_errors: 0 }
 }

@@ -81,7 +81,7 @@ fn shards_of_every_edge_are_mixed() {
         noise(5 * 13).chunks(13).map(|row| row.iter().map(|&byte| byte.into()).collect()).collect();
     let matrix = Matrix::from_rows(&Field::binary(0x11d).unwrap(), &rows).unwrap();
     let mixers: Vec<_> = available().into_iter().map(|kernel| kernel.mixer(&matrix)).collect();
-    for length in edges(260).chain([2047, 2048, 2049, 2175, 2176]) {
+    for length in edges(520).chain([2047, 2048, 2049, 2303, 2304]) {
         let bytes = noise(13 * length);
         let mix = |kernel: usize, offset: usize| {
             let inputs: Vec<_> = bytes.chunks(length).map(|shard| Placed::new(shard, offset)).collect();

@@ -8,13 +8,12 @@ use alloc::vec::Vec;
 use super::vector::{Shuffles, Unit, Vectors};
 use crate::algebra::Matrix;
 
-/// The outputs that are summed at once, and the vectors of each.
+/// The outputs that are summed at once.
 const ROWS: usize = 4;
-const SPAN: usize = 2;
 /// More streams than this defeat the prefetcher.
 const COLUMNS: usize = 12;
 const TILE: usize = 2048;
-const WIDEST_STEP: usize = 64 * SPAN;
+const WIDEST_STEP: usize = 256;
 
 /// Callers pass an input for each column and an output for each row, all of one length.
 pub(crate) trait Mixer: Send + Sync {
@@ -35,6 +34,10 @@ pub(super) trait Scaling: Copy + Send + Sync + 'static {
     fn operand(self, vector: Vector<Self>) -> Self::Operand;
 
     fn product(self, factor: &Self::Factor, operand: Self::Operand) -> Vector<Self>;
+
+    /// Asks for a vector of the next step, where products are faster than the cache. Any address will do.
+    #[inline(always)]
+    fn prefetch(self, _: *const u8) {}
 }
 
 type Vector<S> = <<S as Scaling>::Unit as Unit>::Vector;
@@ -101,7 +104,8 @@ impl Mixer for Tables {
     }
 }
 
-pub(super) fn on<S: Scaling>(scaling: S, matrix: &Matrix) -> Box<dyn Mixer> {
+/// A step takes `SPAN` vectors of each shard, as many as the registers have room for.
+pub(super) fn on<S: Scaling, const SPAN: usize>(scaling: S, matrix: &Matrix) -> Box<dyn Mixer> {
     let (mut known, mut factors) = ([None; 256], Vec::with_capacity(matrix.height() * matrix.width()));
     for (first, column) in
         (0..matrix.height()).step_by(ROWS).flat_map(|first| (0..matrix.width()).map(move |column| (first, column)))
@@ -110,16 +114,16 @@ pub(super) fn on<S: Scaling>(scaling: S, matrix: &Matrix) -> Box<dyn Mixer> {
             factors.push(*known[usize::from(entry)].get_or_insert_with(|| S::factor(images(matrix, entry))));
         }
     }
-    Box::new(Vectored { scaling, factors })
+    Box::new(Vectored::<S, SPAN> { scaling, factors })
 }
 
-struct Vectored<S: Scaling> {
+struct Vectored<S: Scaling, const SPAN: usize> {
     scaling: S,
     /// For each group of rows: column by column.
     factors: Vec<S::Factor>,
 }
 
-impl<S: Scaling> Vectored<S> {
+impl<S: Scaling, const SPAN: usize> Vectored<S, SPAN> {
     const STEP: usize = SPAN * size_of::<Vector<S>>();
 
     /// Adds to `R` outputs, or else writes them, over a range of whole steps.
@@ -147,9 +151,12 @@ impl<S: Scaling> Vectored<S> {
             }
             for (input, factors) in inputs.iter().zip(factors) {
                 // SAFETY: the same holds for the input.
-                let [first, second] =
-                    unsafe { input.as_ptr().add(offset).cast::<[Vector<S>; SPAN]>().read_unaligned() };
-                let operands = [scaling.operand(first), scaling.operand(second)];
+                let vectors = unsafe { input.as_ptr().add(offset).cast::<[Vector<S>; SPAN]>().read_unaligned() };
+                let mut operands = [scaling.operand(unit.zero()); SPAN];
+                for (index, (operand, vector)) in operands.iter_mut().zip(vectors).enumerate() {
+                    scaling.prefetch(input.as_ptr().wrapping_add(offset + (SPAN + index) * S::Unit::WIDTH));
+                    *operand = scaling.operand(vector);
+                }
                 for (sums, factor) in sums.iter_mut().zip(factors) {
                     for (sum, operand) in sums.iter_mut().zip(operands) {
                         *sum = unit.xor(*sum, scaling.product(factor, operand));
@@ -186,7 +193,7 @@ impl<S: Scaling> Vectored<S> {
     }
 }
 
-impl<S: Scaling> Mixer for Vectored<S> {
+impl<S: Scaling, const SPAN: usize> Mixer for Vectored<S, SPAN> {
     fn mix(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
         let rest = inputs[0].len() % Self::STEP;
         let whole = inputs[0].len() - rest;
@@ -218,7 +225,7 @@ mod tests {
             let entries: Vec<Vec<u16>> =
                 (0..height).map(|_| (0..width).map(|_| random.random_range(0..256)).collect()).collect();
             let (matrix, length) =
-                (Matrix::from_rows(&field, &entries).unwrap(), random.random_range(0..[70, 300, 5000][round % 3]));
+                (Matrix::from_rows(&field, &entries).unwrap(), random.random_range(0..[70, 600, 5000][round % 3]));
             let bytes: Vec<u8> = random.random_iter().take(width * (length + 1)).collect();
             let inputs: Vec<_> = bytes.chunks(length + 1).map(|shard| &shard[1..]).collect();
             let column = |place: usize| inputs.iter().map(|input| input[place].into()).collect::<Vec<_>>();

@@ -154,7 +154,17 @@ pub(super) trait Numbers: Unit {
     fn choose(self, signs: Self::Vector, negative: Self::Vector, other: Self::Vector) -> Self::Vector;
 
     /// In each lane, the low byte of `high` above that of `low`.
-    fn low_bytes(self, high: Self::Vector, low: Self::Vector) -> Self::Vector;
+    #[inline(always)]
+    fn low_bytes(self, high: Self::Vector, low: Self::Vector) -> Self::Vector {
+        self.or(self.shift_left(high, 8), self.and(low, self.repeat(0xff)))
+    }
+
+    /// In each lane, the low nibbles of the four, the first one's highest.
+    #[inline(always)]
+    fn low_nibbles(self, [a, b, c, d]: [Self::Vector; 4]) -> Self::Vector {
+        let (even, odd, mask) = (self.low_bytes(a, c), self.low_bytes(b, d), self.repeat(0x0f0f));
+        self.or(self.shift_left(self.and(even, mask), 4), self.and(odd, mask))
+    }
 
     /// In each lane, the sum of its two signed bytes in `values`, each times its byte in `weights`.
     /// Weights run from 0 to 127.

@@ -4,11 +4,13 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use crate::algebra::Bits;
-use crate::{Code, Error};
+use crate::{Code, Error, parallel};
 
 /// About how many bytes of the coded side make a good batch: enough for every core, yet in cache.
 const BATCH_BYTES: usize = 1 << 20;
 const BATCH_WORDS: usize = 1 << 16;
+/// One thread has no others to wake, and does best within its own cache.
+const BATCH_WORDS_ALONE: usize = 1 << 14;
 /// A Viterbi decoder takes a byte for each of these bits.
 const BATCH_SOFT_BITS: usize = 1 << 20;
 
@@ -82,7 +84,8 @@ impl Format {
     fn batch_bits(self, code: &Code) -> usize {
         let largest = self.bits_in(if self == Self::Text { BATCH_BYTES / 4 } else { BATCH_BYTES } as u64) as usize;
         let stages = code.stages();
-        largest.min(if stages.has_trellis() { BATCH_SOFT_BITS } else { stages.unit().1.saturating_mul(BATCH_WORDS) })
+        let words = if parallel::threads() > 1 { BATCH_WORDS } else { BATCH_WORDS_ALONE };
+        largest.min(if stages.has_trellis() { BATCH_SOFT_BITS } else { stages.unit().1.saturating_mul(words) })
     }
 
     /// The bytes of the coded side in a batch.

@@ -98,7 +98,7 @@ impl Frames {
         let Some(room) = self.framing.block.checked_sub(64) else { return Ok(false) };
         let repeating = |bytes: &[u8], start: usize| {
             let samples = (0..=SAMPLES).map(|sample| packing::read_long(bytes, start + sample * room / SAMPLES, 64));
-            samples.filter(|bits| (1..=32).any(|shift| (bits ^ bits << shift) >> 32 == 0)).count()
+            samples.filter(|&bits| has_short_period(bits)).count()
         };
         // What was received rules out nearly every frame, and spares encoding it.
         let (bytes, start) = tracks.bytes(place.later(self.framing.head()));
@@ -141,5 +141,34 @@ impl Frames {
             batch.messages.erased = Bits::new();
         }
         Ok((batch, 0))
+    }
+}
+
+/// Whether the first 32 bits come again within 32 places.
+fn has_short_period(bits: u64) -> bool {
+    // A bit for each shift that puts another value on this place.
+    let misfits = |place: u32| ((bits << (place + 1)) ^ ((bits << place).cast_signed() >> 63).cast_unsigned()) >> 32;
+    let has_fit = |places: u32| (0..places).map(misfits).fold(0, |all, shifts| all | shifts) != u32::MAX.into();
+    // In data, the first few places nearly always rule out every shift.
+    has_fit(12) && has_fit(32)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    #[test]
+    fn a_short_period_is_what_a_search_of_all_shifts_finds() {
+        let random = &mut rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1);
+        for (period, flip) in (1..40).flat_map(|period| (0..=64).map(move |flip| (period, flip))) {
+            let pattern: u64 = random.random();
+            let bits =
+                (0..64).fold(0, |bits, place| bits << 1 | (pattern >> (place % period) & 1) ^ u64::from(place == flip));
+            assert_eq!(
+                super::has_short_period(bits),
+                (1..=32).any(|shift| (bits ^ bits << shift) >> 32 == 0),
+                "{bits:x}"
+            );
+        }
     }
 }

@@ -17,7 +17,7 @@ use crate::chain::{Lengths, Memory, Pipeline, Reception, Signal, Stages};
 const MOST_PHASES: usize = 64;
 /// The bits that a decoder needs to settle.
 const WARM_UP: u64 = 512;
-/// A track takes at least this many symbols at a time, and twice as many each time.
+/// A track takes at least this many symbols at a time, and four times as many each time.
 const FIRST_HELPING: usize = 8192;
 
 /// Why a question has no answer.
@@ -169,7 +169,7 @@ impl Tracks {
             }
             track.decoder.run(track.is_finished).map_err(Pause::Failed)?;
             track.signs.append_flags(&track.decoder.output.soft[track.signs.len()..], |value| value > 0);
-            (track.fed, track.helping) = (track.fed + (to - from) as u64, track.helping.max(2 * (to - from)));
+            (track.fed, track.helping) = (track.fed + (to - from) as u64, track.helping.max(4 * (to - from)));
         }
         Ok(true)
     }

@@ -42,30 +42,34 @@ impl<'a> Received<'a> {
     pub(super) fn costs(&self, steps: Range<usize>, largest: i8, costs: &mut Vec<i8>) {
         let Register { generators, schedule, inverted, .. } = self.register;
         let (outputs, soft) = (generators.len(), self.symbols(&steps));
+        let count = steps.len() * outputs;
+        // A buffer that grows would copy what it held.
+        if costs.capacity() < count + SLACK {
+            *costs = Vec::with_capacity(count + SLACK);
+        }
         costs.clear();
-        costs.reserve(steps.len() * outputs + SLACK);
-        if soft.len() == steps.len() * outputs {
-            costs.extend_from_slice(soft);
+        // −1 where the sign turns, in a run long enough for vector code.
+        let (mut turns, mut length) = ([0; 1024], outputs);
+        turns[..outputs].iter_mut().enumerate().for_each(|(output, turn)| *turn = (inverted >> output & 1) as i8 - 1);
+        while length < count && 2 * length <= turns.len() {
+            turns.copy_within(..length, length);
+            length *= 2;
+        }
+        let cost =
+            |(&value, &turn): (&i8, &i8)| (value.wrapping_add(i8::from(value == i8::MIN)) ^ turn).wrapping_sub(turn);
+        if soft.len() == count {
+            soft.chunks(length).for_each(|soft| costs.extend(soft.iter().zip(&turns).map(cost)));
         } else {
             let period = schedule.period();
             let is_kept =
                 |place: &usize| schedule.kept(self.phase + steps.start + place / outputs) >> (place % outputs) & 1 == 1;
             let places: Vec<_> = (0..period * outputs).filter(is_kept).collect();
-            costs.resize(steps.len() * outputs, 0);
+            costs.resize(count, 0);
             for (costs, soft) in costs.chunks_mut(period * outputs).zip(soft.chunks(places.len())) {
                 places.iter().zip(soft).for_each(|(&place, &value)| costs[place] = value);
             }
-        }
-        // −1 where the sign turns, in a run long enough for vector code.
-        let (mut turns, mut length) = ([0; 512], outputs);
-        turns[..outputs].iter_mut().enumerate().for_each(|(output, turn)| *turn = (inverted >> output & 1) as i8 - 1);
-        while length < costs.len() && 2 * length <= turns.len() {
-            turns.copy_within(..length, length);
-            length *= 2;
-        }
-        for costs in costs.chunks_mut(length) {
-            for (cost, turn) in costs.iter_mut().zip(&turns) {
-                *cost = (cost.wrapping_add(i8::from(*cost == i8::MIN)) ^ turn).wrapping_sub(*turn);
+            for costs in costs.chunks_mut(length) {
+                costs.iter_mut().zip(&turns).for_each(|(value, turn)| *value = cost((value, turn)));
             }
         }
         if largest < i8::MAX {

@@ -15,7 +15,7 @@ const CHUNK: usize = 1024;
 /// The last cleared bytes, which must stay in the nearest cache.
 const RING: usize = 8 * CHUNK;
 /// Lags that are multiples of this load fastest.
-const ALIGNMENT: usize = 32;
+const ALIGNMENT: usize = 64;
 
 /// How far on lie the bytes to which a byte is added, the furthest first.
 pub(crate) struct Lags([usize; 3]);

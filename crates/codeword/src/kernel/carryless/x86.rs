@@ -118,6 +118,7 @@ multiplier!(wide, Wide, "sse4.2", "avx2", "avx512f", "avx512bw", "avx512vl", "pc
 
 impl Carryless for Wide {
     type Vector = __m512i;
+    const SUMS_ARE_FASTER: bool = true;
 
     #[inline(always)]
     fn xor(self, a: __m512i, b: __m512i) -> __m512i {

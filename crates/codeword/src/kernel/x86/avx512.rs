@@ -14,9 +14,9 @@ use crate::kernel::vector::{Bytes, Numbers, Shuffles, Unit, Vectors};
 use crate::kernel::viterbi::{self, Sweeper, Trellis};
 use crate::kernel::{Kernel, sieve};
 
-cpufeatures::new!(processor, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni", "bmi2", "popcnt");
+cpufeatures::new!(processor, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2", "gfni", "bmi2", "popcnt");
 
-/// Proof that the processor has AVX-512 (F, BW, VL and VBMI), GFNI, BMI2 and POPCNT.
+/// Proof that the processor has AVX-512 (F, BW, VL, VBMI and VBMI2), GFNI, BMI2 and POPCNT.
 #[derive(Clone, Copy)]
 pub(super) struct Avx512(());
 
@@ -37,7 +37,7 @@ impl Kernel for Avx512 {
     }
 
     fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
-        shards::on(*self, matrix)
+        shards::on::<_, 4>(*self, matrix)
     }
 
     fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
@@ -66,7 +66,7 @@ impl Unit for Avx512 {
 
     #[inline(always)]
     fn run<R>(self, job: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni,bmi2,popcnt")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,gfni,bmi2,popcnt")]
         fn enabled<R>(job: impl FnOnce() -> R) -> R {
             job()
         }
@@ -256,9 +256,12 @@ impl Numbers for Avx512 {
     }
 
     #[inline(always)]
-    fn low_bytes(self, high: __m512i, low: __m512i) -> __m512i {
-        // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_mask_mov_epi8(low, 0xaaaa_aaaa_aaaa_aaaa, self.shift_left(high, 8)) }
+    fn low_nibbles(self, [a, b, c, d]: [__m512i; 4]) -> __m512i {
+        // SAFETY: `self` proves AVX-512 with VBMI2.
+        unsafe {
+            let two = _mm512_shrdi_epi16::<4>(_mm512_slli_epi16::<12>(d), c);
+            _mm512_shrdi_epi16::<4>(_mm512_shrdi_epi16::<4>(two, b), a)
+        }
     }
 
     #[inline(always)]

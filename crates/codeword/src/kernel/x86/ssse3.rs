@@ -33,7 +33,7 @@ impl Kernel for Ssse3 {
     }
 
     fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
-        shards::on(Nibbles(*self), matrix)
+        shards::on::<_, 2>(Nibbles(*self), matrix)
     }
 
     fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {

@@ -4,6 +4,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 
 use super::{GROUP, MEMORIES, OUTPUTS};
 use crate::kernel::vector::Numbers;
@@ -66,10 +67,16 @@ impl<U: Numbers> Forward<U> {
         Self { unit, outputs: generators.len(), bias, blocks, standard }
     }
 
-    /// Fills `history`. The metrics go back and forth between the two of `both`, from the first.
-    pub(super) fn advance(&self, symbols: &[&[i8]], both: &mut [Metrics<U::Vector>], history: &mut [U::Vector]) {
+    /// Fills all of `history`. The metrics go back and forth between the two of `both`, from the first.
+    pub(super) fn advance(
+        &self,
+        symbols: &[&[i8]],
+        both: &mut [Metrics<U::Vector>],
+        history: &mut [MaybeUninit<U::Vector>],
+    ) {
         let [first, second] = both else { unreachable!("there are two") };
         let (row, outputs, zero) = (2 * self.blocks.len(), self.outputs, self.unit.repeat(0));
+        assert!(history.len().is_multiple_of(row));
         // So many groups have a whole number of vectors of symbols.
         let groups = U::WIDTH;
         let mut columns = vec![zero; groups * GROUP * outputs];
@@ -151,7 +158,7 @@ struct Group<'a, U: Numbers> {
     shift: U::Vector,
     before: &'a Metrics<U::Vector>,
     after: &'a mut [[U::Vector; BLOCK]],
-    row: &'a mut [[U::Vector; 2]],
+    row: &'a mut [[MaybeUninit<U::Vector>; 2]],
 }
 
 impl<'a, U: Numbers> Group<'a, U> {
@@ -161,7 +168,7 @@ impl<'a, U: Numbers> Group<'a, U> {
         bias: i16,
         before: &'a Metrics<U::Vector>,
         after: &'a mut Metrics<U::Vector>,
-        row: &'a mut [U::Vector],
+        row: &'a mut [MaybeUninit<U::Vector>],
     ) -> Self {
         let shift = unit.subtract(unit.repeat(bias), unit.and(before[0][0], unit.repeat(-(BLOCK as i16))));
         Self { unit, shift, before, after: after.as_flattened_mut().as_chunks_mut().0, row: row.as_chunks_mut().0 }
@@ -234,10 +241,7 @@ impl<'a, U: Numbers> Group<'a, U> {
             }
         }
         self.after[target] = metrics;
-        for half in 0..2 {
-            let (tags, mask) = (&metrics[4 * half..], unit.repeat(0x0707));
-            let (even, odd) = (unit.low_bytes(tags[0], tags[2]), unit.low_bytes(tags[1], tags[3]));
-            self.row[column][half] = unit.or(unit.shift_left(unit.and(even, mask), 4), unit.and(odd, mask));
-        }
+        let [a, b, c, d, e, f, g, h] = metrics;
+        self.row[column] = [unit.low_nibbles([a, b, c, d]), unit.low_nibbles([e, f, g, h])].map(MaybeUninit::new);
     }
 }

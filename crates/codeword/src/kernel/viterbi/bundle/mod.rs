@@ -9,9 +9,10 @@ mod forward;
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 use core::ops::RangeInclusive;
 
-use bytemuck::{Zeroable, cast_slice, cast_slice_mut, pod_align_to, pod_align_to_mut};
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut, pod_align_to};
 
 use super::{Plan, Run, Trellis};
 use crate::algebra::Bits;
@@ -33,7 +34,7 @@ pub(crate) struct Bundle {
     members: Vec<usize>,
     lanes: usize,
     /// From the first aligned place, a row of vectors for each group. The two lowest bits of a state
-    /// pick the nibble, from the top, and the others the vector. Never cut back, so that it is zeroed only once.
+    /// pick the nibble, from the top, and the others the vector.
     tags: Vec<u16>,
     /// The inputs on the paths that were traced last, sixteen to a word, a lane after the other.
     paths: Vec<u16>,
@@ -43,6 +44,22 @@ impl Bundle {
     /// The bytes of history that a lane takes for this many steps.
     pub(crate) fn bytes(plan: &Plan, steps: usize) -> usize {
         steps / GROUP * plan.states() / 2
+    }
+
+    /// Makes the tags so many vectors, all of which `fill` writes. Zeroing them first would take a twentieth of the time.
+    fn record<V>(&mut self, vectors: usize, fill: impl FnOnce(&mut [MaybeUninit<V>])) {
+        let lanes = size_of::<V>() / 2;
+        if self.tags.capacity() < (vectors + 1) * lanes {
+            self.tags = Vec::with_capacity((vectors + 1) * lanes);
+        }
+        self.tags.clear();
+        // SAFETY: neither type asks anything of its bytes.
+        let (before, history, _) = unsafe { self.tags.spare_capacity_mut().align_to_mut() };
+        before.fill(MaybeUninit::new(0));
+        fill(&mut history[..vectors]);
+        let length = before.len() + vectors * lanes;
+        // SAFETY: all up to there has just been written.
+        unsafe { self.tags.set_len(length) };
     }
 
     /// Appends the inputs along a run's path that was traced last, if it is a member.
@@ -93,9 +110,7 @@ impl<U: Numbers> Bundler<U> {
             self.places.iter().zip(&run.metrics).for_each(|(&place, metric)| numbers[place] = metric << GROUP);
             symbols[lane] = &run.symbols;
         }
-        let vectors = Bundle::bytes(plan, steps) / 2;
-        bundle.tags.resize(bundle.tags.len().max((vectors + 1) * U::LANES), 0);
-        self.forward.advance(&symbols, &mut both, &mut pod_align_to_mut(&mut bundle.tags).1[..vectors]);
+        bundle.record(Bundle::bytes(plan, steps) / 2, |history| self.forward.advance(&symbols, &mut both, history));
 
         for (lane, &member) in bundle.members.iter().enumerate() {
             let (run, numbers) = (&mut runs[member], &cast_slice::<_, i16>(&both[steps / GROUP % 2..])[lane..]);
