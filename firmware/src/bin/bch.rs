@@ -5,7 +5,7 @@
 
 use core::hint::black_box;
 
-codeword_firmware::run!(job, heap = 256);
+codeword_firmware::run!(job, heap = 148);
 
 fn job() -> Result<bool, codeword::Error> {
     let code = codeword::Bch::builder(black_box(8 * 512), black_box(8)).build()?;

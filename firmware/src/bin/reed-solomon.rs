@@ -5,7 +5,7 @@
 
 use core::hint::black_box;
 
-codeword_firmware::run!(job, heap = 64);
+codeword_firmware::run!(job, heap = 6);
 
 fn job() -> Result<bool, codeword::Error> {
     let code = codeword::ReedSolomon::new(black_box(255), black_box(223))?;

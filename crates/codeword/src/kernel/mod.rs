@@ -23,8 +23,8 @@ pub(crate) mod viterbi;
 mod x86;
 
 use alloc::boxed::Box;
+use alloc::vec;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 
 use carryless::Multiplier;
 use reed_solomon::{ByteCodec, Layout};
@@ -44,8 +44,8 @@ pub(crate) trait Kernel: Sync {
     }
 
     /// The product of a matrix over GF(256) with shards.
-    fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
-        shards::portable(matrix)
+    fn own_mixer(&self, _matrix: &Matrix) -> Option<Box<dyn Mixer>> {
+        None
     }
 
     /// The widest carry-less multiplier, and a narrow one for the bytes that it leaves.
@@ -65,8 +65,19 @@ pub(crate) trait Kernel: Sync {
     }
 
     /// The forward pass of Viterbi's algorithm.
-    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
-        viterbi::on(portable::Array::<8>, trellis)
+    fn own_viterbi(&self, _trellis: &Trellis) -> Option<Box<dyn Sweeper>> {
+        None
+    }
+}
+
+/// Outside the trait, so that a firmware links the portable code only for the jobs that it has.
+impl dyn Kernel + '_ {
+    pub(crate) fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
+        self.own_mixer(matrix).unwrap_or_else(|| shards::portable(matrix))
+    }
+
+    pub(crate) fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
+        self.own_viterbi(trellis).unwrap_or_else(|| viterbi::on(portable::Array::<8>, trellis))
     }
 }
 
@@ -89,8 +100,8 @@ impl Kernel for Wide {
         "wide"
     }
 
-    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
-        viterbi::on(portable::Array::<32>, trellis)
+    fn own_viterbi(&self, trellis: &Trellis) -> Option<Box<dyn Sweeper>> {
+        Some(viterbi::on(portable::Array::<32>, trellis))
     }
 }
 
@@ -106,14 +117,16 @@ pub(crate) fn available() -> Vec<&'static dyn Kernel> {
 }
 
 /// Kernels of one vector width rank alike, so that one setting serves machines of any kind.
+#[cfg(any(feature = "std", test))]
 fn rank(name: &str) -> Option<u8> {
     let ranks = [("portable", 0), ("ssse3", 1), ("neon", 1), ("avx2", 2), ("avx512", 3), ("auto", 3), ("", 3)];
     ranks.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim())).map(|&(_, rank)| rank)
 }
 
+#[cfg(any(feature = "std", test))]
 fn fastest_up_to(cap: &str) -> Result<&'static dyn Kernel, Error> {
     let limit = rank(cap).ok_or_else(|| {
-        let message = format!("CODEWORD_KERNEL is `{cap}`; set it to portable, ssse3, neon, avx2 or avx512");
+        let message = alloc::format!("CODEWORD_KERNEL is `{cap}`; set it to portable, ssse3, neon, avx2 or avx512");
         Error::parameter("CODEWORD_KERNEL", message)
     })?;
     Ok(available().into_iter().rfind(|kernel| rank(kernel.name()) <= Some(limit)).unwrap_or(&Portable))
@@ -131,7 +144,7 @@ pub(crate) fn selected() -> Result<&'static dyn Kernel, Error> {
 /// The kernel that new codecs use.
 #[cfg(not(feature = "std"))]
 pub(crate) fn selected() -> Result<&'static dyn Kernel, Error> {
-    fastest_up_to("auto")
+    Ok(available().pop().unwrap_or(&Portable))
 }
 
 /// The name of the vector kernel in use: `avx512` (with GFNI), `avx2`, `ssse3`, `neon` or `portable`.

@@ -28,8 +28,8 @@ impl Kernel for Neon {
         Some(reed_solomon::by_shuffles(*self, &layout()))
     }
 
-    fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
-        shards::on::<_, 2>(Nibbles(*self), matrix)
+    fn own_mixer(&self, matrix: &Matrix) -> Option<Box<dyn Mixer>> {
+        Some(shards::on::<_, 2>(Nibbles(*self), matrix))
     }
 
     fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
@@ -41,8 +41,8 @@ impl Kernel for Neon {
         self
     }
 
-    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
-        viterbi::on(*self, trellis)
+    fn own_viterbi(&self, trellis: &Trellis) -> Option<Box<dyn Sweeper>> {
+        Some(viterbi::on(*self, trellis))
     }
 }
 

@@ -58,9 +58,11 @@ impl Sieve {
         let traces: Vec<_> =
             (0..tables.period()).map(|power| (tables.antilogarithm(power) & trace).count_ones() as u8 & 1).collect();
         let reach = longest.div_ceil(8).next_multiple_of(BLOCK);
+        let odds = (1..=degree).step_by(2).map(|odd| (odd, gcd(odd as u64, tables.period() as u64) as usize));
         let (mut table, mut sequences) = (vec![0; reach], Vec::new());
-        for odd in (1..=degree).step_by(2) {
-            let classes = gcd(odd as u64, tables.period() as u64) as usize;
+        // Growing would take twice the memory, which a firmware lacks.
+        table.reserve_exact(odds.clone().map(|(_, classes)| tables.period() + classes * reach).sum());
+        for (odd, classes) in odds {
             let (period, start, step) = (tables.period() / classes, table.len(), odd % tables.period());
             let stride = period + reach;
             for class in 0..classes {

@@ -36,8 +36,8 @@ impl Kernel for Avx512 {
         }
     }
 
-    fn mixer(&self, matrix: &Matrix) -> Box<dyn Mixer> {
-        shards::on::<_, 4>(*self, matrix)
+    fn own_mixer(&self, matrix: &Matrix) -> Option<Box<dyn Mixer>> {
+        Some(shards::on::<_, 4>(*self, matrix))
     }
 
     fn multipliers(&self) -> [Option<&'static Multiplier>; 2] {
@@ -56,8 +56,8 @@ impl Kernel for Avx512 {
         self
     }
 
-    fn viterbi(&self, trellis: &Trellis) -> Box<dyn Sweeper> {
-        viterbi::on(*self, trellis)
+    fn own_viterbi(&self, trellis: &Trellis) -> Option<Box<dyn Sweeper>> {
+        Some(viterbi::on(*self, trellis))
     }
 }
 
