@@ -28,7 +28,9 @@ struct Phase {
 impl Encoder {
     pub(super) fn new(register: &Register) -> Self {
         let (schedule, outputs) = (&register.schedule, register.generators.len());
-        let stride = (STRIDE_BITS / outputs).min(16 - register.memory % 8);
+        // Each step of a period has tables of its own, so a long period takes shorter strides.
+        let reach = if schedule.period() <= 8 { 32 } else { 16 };
+        let stride = (STRIDE_BITS / outputs).min(reach - register.memory % 8);
         let phase = |phase: usize| {
             let send = |outputs_at: &dyn Fn(usize) -> u16| {
                 let places = (0..stride).flat_map(|step| (0..outputs).map(move |output| (step, output)));
