@@ -328,3 +328,14 @@ fn an_isbn_is_read_as_it_is_printed() {
     assert_eq!(read("0-8044-29?7-X"), Ok(vec![0, 8, 0, 4, 4, 2, 9, 5, 7, 10]));
     assert!(read("0824786114").is_ok() && read("0827486114").is_err());
 }
+
+#[test]
+fn the_subfield_codes_of_long_reed_solomon_codes_are_bch_codes() {
+    for (derived, bch) in [("rs(65535,45535)", "bch(n=65535,t=10000)"), ("rs(728,528,q=729)", "bch(n=728,t=100,q=3)")] {
+        let [derived, bch] = [&format!("subfield({derived})"), bch].map(|spec| spec.parse::<Code>().unwrap());
+        let message = vec![1; bch.dimension()];
+        assert_eq!(derived.encode(&message).unwrap(), bch.encode(&message).unwrap());
+    }
+    let error = "subfield(rs(32768,11))".parse::<Code>().unwrap_err();
+    assert!(error.to_string().contains("only the zero word"), "{error}");
+}

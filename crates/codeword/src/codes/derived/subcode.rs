@@ -44,15 +44,37 @@ pub(crate) fn expurgate(parent: &Block) -> Result<Block, Error> {
     }))
 }
 
-/// The least multiple of a polynomial that lies over the prime field: it has the conjugate roots too.
-fn over_prime_field(polynomial: &Polynomial, base: &Field) -> Polynomial {
-    let (field, mut conjugate, mut multiple) = (polynomial.field(), polynomial.clone(), polynomial.clone());
+/// The least multiple of a code's generator that lies over the prime field: it has the conjugate roots too.
+fn over_prime_field(code: &PolynomialCode, base: &Field) -> Polynomial {
+    let (generator, field) = (code.generator(), code.generator().field());
+    if code.period().is_some_and(|period| field.arithmetic().period().is_multiple_of(period)) {
+        return by_roots(generator, base);
+    }
+    let (mut conjugate, mut multiple) = (generator.clone(), generator.clone());
     for _ in 1..field.degree() {
         let terms = conjugate.coefficients().iter().map(|&term| field.arithmetic().power(term, base.order().into()));
         conjugate = Polynomial::trimmed(field, terms.collect());
         multiple = multiple.times(&conjugate.long_division(&multiple.gcd(&conjugate)).0);
     }
     Polynomial::trimmed(base, multiple.coefficients().into())
+}
+
+/// The same for a generator whose roots are simple and lie in its own field. Euclid's algorithm would take
+/// minutes on the longest, and this mostly needs one value for a whole class of conjugates.
+fn by_roots(generator: &Polynomial, base: &Field) -> Polynomial {
+    let (field, tables) = (generator.field(), generator.field().arithmetic());
+    let mut multiple = Polynomial::monomial(base, 0);
+    for first in 0..tables.period() {
+        let next = |&exponent: &usize| Some(exponent * base.order() as usize % tables.period()).filter(|&e| e != first);
+        let class = core::iter::successors(Some(first), next);
+        let roots = class.clone().map(|exponent| tables.antilogarithm(exponent));
+        if class.min() == Some(first) && roots.clone().any(|root| tables.evaluate(generator.coefficients(), root) == 0)
+        {
+            let minimal = roots.fold(Polynomial::monomial(field, 0), |product, root| product.with_root(root));
+            multiple = multiple.times(&Polynomial::trimmed(base, minimal.coefficients().into()));
+        }
+    }
+    multiple
 }
 
 pub(crate) fn subfield(parent: &Block) -> Result<Block, Error> {
@@ -64,7 +86,7 @@ pub(crate) fn subfield(parent: &Block) -> Result<Block, Error> {
         (Field::prime(prime), move |word: &[u16]| word.iter().all(|&symbol| u32::from(symbol) < prime));
     let code = match parent.polynomial() {
         Some(code) => {
-            let generator = over_prime_field(code.generator(), &base);
+            let generator = over_prime_field(&code, &base);
             let code = PolynomialCode::new(&generator, parent.length(), code.period(), code.layout())?;
             let own = code.with_distance(Distance::at_least(least)).into_block();
             if super::is_searched(parent) || own.guarantee().span >= parent.guarantee().span {
