@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::draft::Draft;
 use crate::engine::{Output, Source, has_digest, is_sound, rebuild};
-use crate::format::{Container, Role, name_hash};
+use crate::format::{Checksums, Container, Role, name_hash};
 use crate::original::{Original, check_distinct};
 use crate::walk::with_suffix;
 use crate::{Condition, Error, Protector, Report, Result, recovery_path};
@@ -148,6 +148,15 @@ impl Pair<'_> {
                 report.margin_used = if rebuilt.lost.is_empty() { rebuilt.margin_used } else { 1.0 };
             }
             return Ok(());
+        }
+        if rebuilt.lost.is_empty() && rebuilt.belies_checksums {
+            // The digest has the last word, and the survey may have stopped at a false checksum.
+            report.recovery = Condition::Repairable;
+            let is_intact = |file: &Original| has_digest(&file.medium, header, &Checksums::default(), self.protector);
+            if file.map_or(Ok(false), is_intact)? {
+                (report.file, report.margin_used) = (Condition::Intact, rebuilt.margin_used);
+                return Ok(());
+            }
         }
         (report.damaged_bytes, report.margin_used, report.lost) =
             (rebuilt.damaged_bytes, rebuilt.margin_used, rebuilt.lost);

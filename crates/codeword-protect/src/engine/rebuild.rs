@@ -9,7 +9,7 @@ use super::row::Mender;
 use super::search::search;
 use super::source::{Source, State};
 use crate::draft::Draft;
-use crate::format::{Checksums, Digest, Geometry, Header};
+use crate::format::{Checksums, Digest, Geometry, Header, checksum};
 use crate::{Protector, Result, Task};
 
 /// For each stripe. Further lost ranges are merged with the last.
@@ -33,6 +33,8 @@ pub(crate) struct Rebuilt {
     pub lost: Vec<Range<u64>>,
     pub damaged_bytes: u64,
     pub margin_used: f64,
+    /// A block of the result does not have the checksum that is listed for it.
+    pub belies_checksums: bool,
     /// Every row seemed right, and yet the digest is wrong.
     is_deceptive: bool,
 }
@@ -59,7 +61,7 @@ pub(crate) fn rebuild(
     if whole / LEAST_PART > left {
         return Ok(Rebuilt::nothing(&header.geometry, false));
     }
-    let attempt = |sources: &[Source]| pass(header, sources, output, protector);
+    let attempt = |tried: &[Source]| pass(header, tried, &|block| listed(sources, block), output, protector);
     let in_place = sources.iter().all(Source::has_its_length).then(|| attempt(sources)).transpose()?;
     let in_place = match in_place {
         Some(whole) if whole.lost.is_empty() => return Ok(whole),
@@ -100,6 +102,10 @@ pub(crate) fn rebuild(
         best = Some(attempt(&blind)?).filter(|blind| blind.lost.is_empty()).unwrap_or(best);
     }
     Ok(best)
+}
+
+fn listed(sources: &[Source], block: u64) -> Option<u32> {
+    sources.iter().find_map(|source| source.checksums.get(block))
 }
 
 /// The best of each block that any source has.
@@ -151,12 +157,18 @@ fn add_range(ranges: &mut Vec<Range<u64>>, range: Range<u64>, most: usize) {
     }
 }
 
-fn pass(header: &Header, sources: &[Source], output: Option<Output>, protector: &Protector) -> Result<Rebuilt> {
+/// The result is held against the `stored` checksums, even if the sources go without.
+fn pass(
+    header: &Header,
+    sources: &[Source],
+    stored: &(dyn Fn(u64) -> Option<u32> + Sync),
+    output: Option<Output>,
+    protector: &Protector,
+) -> Result<Rebuilt> {
     let (geometry, meter) = (&header.geometry, protector.meter(Task::Decoding, header.geometry.length));
     let (mender, mut batch, mut rebuilt) = (Mender::new(geometry)?, Batch::new(geometry), Rebuilt::default());
     let (mut hashers, mut lost) = (vec![blake3::Hasher::new(); geometry.data], vec![Vec::new(); geometry.stripes()]);
     let number = |stripe: usize, row: u64| stripe as u64 * geometry.rows() + row;
-    let listed = |block: u64| sources.iter().find_map(|source| source.checksums.get(block));
     output.map(|output| output.draft.reset(geometry.length)).transpose()?;
     for rows in batch.turns() {
         let read = |(stripe, piece): (usize, &mut [u8])| {
@@ -175,10 +187,14 @@ fn pass(header: &Header, sources: &[Source], output: Option<Output>, protector: 
             let (row, states): (_, Vec<_>) =
                 (rows.start + index as u64, states.iter().map(|piece| piece[index]).collect());
             meter.advance((geometry.data * geometry.block) as u64)?;
-            mender.mend(row, &mut blocks, &states, |stripe| listed(number(stripe, row)))
+            let wear = mender.mend(row, &mut blocks, &states, |stripe| listed(sources, number(stripe, row)))?;
+            let mut mended = (0..geometry.data).filter(|&stripe| states[stripe] != State::Good);
+            let belies = |stripe| stored(number(stripe, row)).is_some_and(|sum| sum != checksum(blocks[stripe]));
+            Ok((wear, mended.any(belies)))
         };
         let wears = batch.rows(&rows).enumerate().map(mend).collect::<Result<Vec<_>>>()?;
-        for (wear, row) in wears.into_iter().zip(rows.clone()) {
+        for ((wear, belies_checksums), row) in wears.into_iter().zip(rows.clone()) {
+            rebuilt.belies_checksums |= belies_checksums;
             rebuilt.damaged_bytes += wear.damaged_bytes;
             rebuilt.margin_used = rebuilt.margin_used.max(wear.checks as f64 / geometry.parity as f64);
             for stripe in wear.lost {

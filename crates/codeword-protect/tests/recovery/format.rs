@@ -112,6 +112,24 @@ fn a_later_version_is_refused_and_kept() {
 }
 
 #[test]
+fn a_false_checksum_in_both_copies_is_damage_to_the_recovery_file() {
+    let forge = |recovery: &mut Vec<u8>| {
+        let page = recovery[255..510].to_vec();
+        let forged = record(&page[7..], 1, &[&[!page[19]], &page[20..239]].concat());
+        let last = recovery.windows(255).rposition(|window| window == page).unwrap();
+        [255, last].into_iter().for_each(|start| recovery[start..][..255].copy_from_slice(&forged));
+    };
+    // The last of these is a multiple of the checksum's polynomial, which sends the repair the way without checksums.
+    let unseen = (u64::from(0x741b_8cd7_u32.reverse_bits()) << 1 | 1).to_le_bytes();
+    for (start, error) in [(0, &[][..]), (0, &[1]), (9000, &[1]), (9000, &unseen)] {
+        Archive::new(squares()).survives(|file, recovery| {
+            file[start..].iter_mut().zip(error).for_each(|(byte, term)| *byte ^= term);
+            forge(recovery);
+        });
+    }
+}
+
+#[test]
 fn a_header_may_say_anything() {
     let (random, protector, archive) = (&mut seeded(2), Protector::new(), Archive::new(squares()));
     let (fields, copy) = ([2..4, 4..6, 6..8, 8..12, 12..16, 16..24, 24..40], archive.directory.path().join("copy"));
