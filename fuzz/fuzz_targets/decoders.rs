@@ -133,10 +133,12 @@ fn is_promised(code: &Code, errors: usize, erasures: usize) -> bool {
     code.radius().is_some_and(|radius| errors <= radius && (erasures == 0 || 2 * errors + erasures <= span()))
 }
 
-/// Whether it is Viterbi's decoder on whole words that start in a state which the message fixes.
+/// Whether it is Viterbi's decoder, with no window, on whole words that start in a state which the message fixes.
 fn finds_likeliest(code: &Code) -> bool {
+    let spec = code.to_string();
     code.as_convolutional().is_some_and(|code| code.termination() != Termination::Stream)
-        && code.to_string().ends_with("decoder=viterbi)")
+        && spec.ends_with("decoder=viterbi)")
+        && !spec.contains("window=")
 }
 
 fn check_word(code: &Code, message: &[u16], sent: &[u16], word: &Word) {
