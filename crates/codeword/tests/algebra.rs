@@ -145,6 +145,38 @@ fn matrices_have_their_rank_null_space_and_inverse() {
 }
 
 #[test]
+fn rows_over_a_prime_field_combine_as_integers_do() {
+    let random = &mut seeded(5);
+    for prime in [3, 5, 251, 257, 32749, 32771, 65521] {
+        let (field, last) = (Field::new(prime).unwrap(), prime as u16 - 1);
+        let rows = [vec![last; prime as usize], (0..=last).collect()];
+        let matrix = Matrix::from_rows(&field, &rows).unwrap();
+        for factor in [1, 2, last / 2, last].into_iter().chain(random_symbols(random, &field, 8)) {
+            let sum = |entry| ((prime - 1 + entry * u32::from(factor)) % prime) as u16;
+            assert_eq!(matrix.combine_rows(&[1, factor]).unwrap(), (0..prime).map(sum).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn mixed_rows_with_runs_of_zeros_reduce_to_those_they_came_from() {
+    let random = &mut seeded(6);
+    for order in [3, 4, 9, 257].repeat(10) {
+        let (field, height, width) = (Field::new(order).unwrap(), 8, 200);
+        let mut rows = vec![vec![0; width]; height];
+        for (index, row) in rows.iter_mut().enumerate() {
+            row[index] = 1;
+            (0..3).for_each(|_| row[random.random_range(height..width)] = random.random_range(1..order) as u16);
+        }
+        let reduced = Matrix::from_rows(&field, &rows).unwrap();
+        let mut square = || (0..height).map(|_| random_symbols(random, &field, height)).collect::<Vec<_>>();
+        let mut mixings = std::iter::repeat_with(|| Matrix::from_rows(&field, &square()).unwrap());
+        let mixing = mixings.find(|mixing| mixing.rank() == height).unwrap();
+        assert_eq!(mixing.multiply(&reduced).unwrap().row_reduce(), (reduced, (0..height).collect()));
+    }
+}
+
+#[test]
 fn a_result_that_would_not_fit_in_memory_is_refused() {
     let row = Matrix::from_rows(&Field::new(3).unwrap(), &[vec![1; 100_000]]).unwrap();
     assert!(matches!(row.null_space(), Err(Error::TooLarge { .. })));

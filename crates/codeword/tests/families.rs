@@ -339,3 +339,14 @@ fn the_subfield_codes_of_long_reed_solomon_codes_are_bch_codes() {
     let error = "subfield(rs(32768,11))".parse::<Code>().unwrap_err();
     assert!(error.to_string().contains("only the zero word"), "{error}");
 }
+
+#[test]
+fn the_dual_of_a_long_simplex_code_is_orthogonal_to_it() {
+    let (simplex, dual, random) = (code("simplex(6,q=5)"), code("dual(simplex(6,q=5))"), &mut seeded(11));
+    assert_eq!((dual.length(), dual.dimension()), (3906, 3900));
+    for _ in 0..10 {
+        let [a, b] =
+            [&simplex, &dual].map(|code| code.encode(&random_symbols(random, code.field(), code.dimension())).unwrap());
+        assert_eq!(a.iter().zip(&b).map(|(&a, &b)| u32::from(a * b)).sum::<u32>() % 5, 0);
+    }
+}

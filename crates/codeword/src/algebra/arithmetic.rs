@@ -166,6 +166,9 @@ impl Arithmetic {
         if self.characteristic == 2 && exponent == 0 {
             return target.iter_mut().zip(source).for_each(|(target, source)| *target ^= source);
         }
+        if self.characteristic as usize == self.order() && self.characteristic < 1 << 15 {
+            return add_multiple_modulo(self.characteristic as u16, target, factor, source);
+        }
         for (target, &source) in target.iter_mut().zip(source) {
             *target = self.add(*target, self.multiply_by_power(source, exponent));
         }
@@ -197,5 +200,17 @@ impl Arithmetic {
     #[inline]
     pub(crate) fn add_exponents(&self, a: usize, b: usize) -> usize {
         (a + b).min((a + b).wrapping_sub(self.period()))
+    }
+}
+
+/// Shoup's product, for a prime below 2^15. It reads no table, so the compiler can use vectors.
+fn add_multiple_modulo(prime: u16, target: &mut [u16], factor: u16, source: &[u16]) {
+    let scaled = ((u32::from(factor) << 16) / u32::from(prime)) as u16;
+    let reduce = |value: u16| value.min(value.wrapping_sub(prime));
+    for (target, &source) in target.iter_mut().zip(source) {
+        // The quotient is at most one too small.
+        let quotient = ((u32::from(source) * u32::from(scaled)) >> 16) as u16;
+        let product = reduce(source.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(prime)));
+        *target = reduce(target.wrapping_add(product));
     }
 }

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::ops::Range;
 
 use super::{Field, products};
 use crate::Error;
@@ -103,12 +104,16 @@ impl Matrix {
             let leading = reduced.row(found)[column];
             let pivot: Vec<_> = reduced.row(found).iter().map(|&entry| field.divide(entry, leading)).collect();
             reduced.entries.copy_within(rank * width..(rank + 1) * width, found * width);
+            // The rows of a code with few checks, or of its dual, are mostly zeros.
+            let stretches = nonzero_stretches(&pivot);
             for (index, row) in reduced.entries.chunks_exact_mut(width).enumerate() {
                 if index == rank {
                     row.copy_from_slice(&pivot);
-                } else {
+                } else if row[column] != 0 {
                     let factor = field.negate(row[column]);
-                    field.add_multiple(&mut row[column..], factor, &pivot[column..]);
+                    for stretch in &stretches {
+                        field.add_multiple(&mut row[stretch.clone()], factor, &pivot[stretch.clone()]);
+                    }
                 }
             }
             pivots.push(column);
@@ -201,6 +206,19 @@ impl Matrix {
     fn with_entries(&self, height: usize, width: usize, entry: impl Fn(usize, usize) -> u16) -> Self {
         Self::from_fn(&self.field, height, width, entry)
     }
+}
+
+/// Ranges that hold all the nonzero entries, and no long run of zeros.
+fn nonzero_stretches(row: &[u16]) -> Vec<Range<usize>> {
+    const LONGEST_GAP: usize = 16;
+    let mut stretches: Vec<Range<usize>> = Vec::new();
+    for column in (0..row.len()).filter(|&column| row[column] != 0) {
+        match stretches.last_mut() {
+            Some(last) if column - last.end <= LONGEST_GAP => last.end = column + 1,
+            _ => stretches.push(column..column + 1),
+        }
+    }
+    stretches
 }
 
 fn check_size(what: &str, height: usize, width: usize) -> Result<(), Error> {
