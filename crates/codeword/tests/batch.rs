@@ -89,3 +89,27 @@ fn buffers_that_do_not_fit_are_refused() {
     assert!(matches!(list.encode(&[1u8, 1], &mut [0u8; 3]), Err(Error::Parameter { .. })));
     assert!(code("rs(20,14,q=1024)").batch(14).unwrap().encode(&[0u8; 14], &mut [0u8; 20]).is_err());
 }
+
+#[test]
+fn a_message_that_a_later_stage_pads_comes_back_as_it_does_alone() {
+    let mut random = seeded(3);
+    let outer = [
+        "conv(5,[23,35],termination=tailbite)",
+        "conv(4,[13,15],feedback=13)",
+        "conv(7,[171,133])",
+        "conv(5,[23,35],termination=truncate,puncture=[11;10])",
+        "hamming(3)",
+        "hamming(3) | delay(1)",
+    ];
+    for (outer, count) in outer.into_iter().flat_map(|outer| (5..20).map(move |count| (outer, count))) {
+        let (code, length) = (code(&format!("{outer} | bch(127,106)")), 4 * count);
+        let (batch, message) = (code.batch(length).unwrap(), random_symbols(&mut random, code.field(), length));
+        let (mut word, mut found) = (vec![0u16; batch.word_length()], vec![0u16; length]);
+        batch.encode(&message, &mut word).unwrap();
+        assert_eq!((batch.decode(&word, &[], &mut found).unwrap().total(), &found), (Ok(0), &message), "{code}");
+        // The last inner word is lost, and may hold little but padding.
+        let erased: Vec<_> = (0..word.len()).map(|place| place + 30 >= word.len()).collect();
+        let alone = code.decode(&word.iter().zip(&erased).map(|(&bit, &flag)| (!flag).then_some(bit)).collect());
+        assert_eq!(batch.decode(&word, &erased, &mut found).unwrap().total().is_ok(), alone.is_ok(), "{code}");
+    }
+}

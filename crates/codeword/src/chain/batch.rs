@@ -214,8 +214,9 @@ impl Batch {
         let mut pipeline = Pipeline::decoder(&lengths, Reception { marks, keeps_failed: true, is_adrift: false });
         *pipeline.input() = signal;
         pipeline.tally.outcomes = self.are_apart.then(Vec::new);
-        pipeline.finish_decoding(&lengths, bits as u64)?;
-        let is_whole = pipeline.is_whole(bits as u64);
+        let sent = self.code.with_padding(&lengths, bits);
+        pipeline.finish_decoding(&lengths, sent)?;
+        let is_whole = pipeline.is_whole(sent);
         let Pipeline { tally, mut output, .. } = pipeline;
         let narrow = |symbols: Option<u64>| symbols.map(|symbols| u32::try_from(symbols).unwrap_or(u32::MAX));
         match tally.outcomes {

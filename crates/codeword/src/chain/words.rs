@@ -83,12 +83,15 @@ impl Code {
     pub(super) fn send(&self, mut message: Bits, is_tapped: bool) -> Result<Pipeline, Error> {
         let lengths = Lengths::padded(self.stages());
         let mut pipeline = Pipeline::encoder(&lengths);
-        message.resize(
-            lengths.longest_message(lengths.coded_bits(message.len() as u64), self.message_step() as u64) as usize
-        );
+        message.resize(self.with_padding(&lengths, message.len()) as usize);
         (pipeline.input().bits, pipeline.taps) = (message, is_tapped.then(Vec::new));
         pipeline.run(true)?;
         Ok(pipeline)
+    }
+
+    /// The bits of a message and of the zeros that fit in its word. The first stage ends after those.
+    pub(super) fn with_padding(&self, lengths: &Lengths, message_bits: usize) -> u64 {
+        lengths.longest_message(lengths.coded_bits(message_bits as u64), self.message_step() as u64)
     }
 
     /// Corrects a word, or returns [`Error::Uncorrectable`].
