@@ -350,3 +350,12 @@ fn the_dual_of_a_long_simplex_code_is_orthogonal_to_it() {
         assert_eq!(a.iter().zip(&b).map(|(&a, &b)| u32::from(a * b)).sum::<u32>() % 5, 0);
     }
 }
+
+#[test]
+fn error_trapping_serves_a_long_code_of_low_rate() {
+    let (code, message) = (code("simplex(5,q=29,decoder=trapping)"), [1, 2, 3, 4, 28]);
+    let mut word = code.encode(&message).unwrap();
+    // A high place is trapped after a few shifts.
+    word[2] = (word[2] + 1) % 29;
+    assert_eq!(code.decode(&word.into()).unwrap().message().symbols(), message);
+}

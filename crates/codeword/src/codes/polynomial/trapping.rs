@@ -1,9 +1,12 @@
 //! Error trapping. The word is shifted until its errors all lie in the check places, where the syndrome is the errors.
 
-use alloc::format;
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use once_cell::race::OnceBox;
 
 use super::{PolynomialCode, burst};
 use crate::Error;
@@ -22,8 +25,7 @@ enum Trap {
 pub(crate) struct Trapping {
     code: Arc<PolynomialCode>,
     trap: Trap,
-    /// x^(−n), with which the shifts of a shortened code end where they would in a cyclic one.
-    rewind: Polynomial,
+    rewind: OnceBox<Polynomial>,
 }
 
 impl Trapping {
@@ -43,12 +45,23 @@ impl Trapping {
     }
 
     fn new(trap: Trap, code: Arc<PolynomialCode>) -> Self {
-        let (field, generator) = (code.field(), &code.generator);
-        let (&constant, rest) = generator.coefficients().split_first().expect("a generator is not zero");
-        let scale = field.arithmetic().negate(field.arithmetic().inverse(constant));
-        let inverse = generator.constant(scale).times(&Polynomial::trimmed(field, rest.into()));
-        let rewind = inverse.power_modulo(if code.is_cyclic() { 0 } else { code.length as u64 }, generator);
-        Self { code, trap, rewind }
+        Self { code, trap, rewind: OnceBox::new() }
+    }
+
+    /// x^(−n), with which the shifts of a shortened code end where they would in a cyclic one.
+    fn rewind(&self) -> &Polynomial {
+        self.rewind.get_or_init(|| {
+            let (code, field, generator) = (&self.code, self.code.field().arithmetic(), &self.code.generator);
+            let steps = if code.is_cyclic() { 0 } else { code.length };
+            let mut terms = vec![0; steps + generator.coefficients().len()];
+            terms[0] = 1;
+            // Multiples of g clear the lowest terms. Squaring would take far longer for a code of low rate.
+            for step in 0..steps {
+                let factor = field.negate(field.divide(terms[step], generator.coefficients()[0]));
+                field.add_multiple(&mut terms[step..], factor, generator.coefficients());
+            }
+            Box::new(Polynomial::trimmed(code.field(), terms.split_off(steps)))
+        })
     }
 
     /// The most errors, or the longest burst.
@@ -61,14 +74,14 @@ impl Trapping {
         let (code, length) = (&self.code, word.len());
         let received = Polynomial::trimmed(code.field(), code.remainder(word));
         code.note_remainder(received.coefficients(), notes);
-        let mut syndrome = received.multiply_modulo(&self.rewind, &code.generator).coefficients().to_vec();
+        let mut syndrome = received.multiply_modulo(self.rewind(), &code.generator).coefficients().to_vec();
         syndrome.resize(code.redundancy(), 0);
         if !code.is_cyclic() {
             notes.facts(("rewind", ""), |pen| {
                 [(
                     "factor",
                     "the code is shortened, so $s_0$ is that times $x^{−n}$, which is",
-                    pen.polynomial(self.rewind.coefficients()),
+                    pen.polynomial(self.rewind().coefficients()),
                 )]
             });
         }
@@ -93,7 +106,7 @@ impl Trapping {
                 let errors: Vec<_> = terms.by_ref().collect();
                 let back = |degree: usize| (degree + length - shift) % length;
                 notes.facts(("pattern", ""), |pen| {
-                    let mut pattern = alloc::vec![0; length];
+                    let mut pattern = vec![0; length];
                     errors.iter().for_each(|&(degree, error)| pattern[back(degree)] = error);
                     [("pattern", "shifted back, $e(x)$", pen.polynomial(&pattern))]
                 });
