@@ -74,6 +74,7 @@ fn check(code: &Code, case: Case, random: &mut Rng) {
     let length = code.dimension() * if is_unframed { random.usize(1..100) } else { 1 };
     let message = random_symbols(random, code.message_field(), length);
     let Some(sent) = accepted(code.encode(&message)) else { return };
+    check_clean(code, &message, &sent);
     match case {
         Case::Word { errors, erasures, chosen } => {
             let mut symbols: Vec<_> = damaged(code, &sent, errors, erasures, random).iter().collect();
@@ -141,6 +142,24 @@ fn finds_likeliest(code: &Code) -> bool {
         && !spec.contains("window=")
 }
 
+/// Whether two messages may give what a receiver takes for the same word.
+fn may_be_ambiguous(code: &Code) -> bool {
+    let spec = code.to_string();
+    let is_loose = ["=stream", "=truncate", "window="].iter().any(|key| spec.contains(key));
+    spec.contains("conv(") && (is_loose || !code.warnings().is_empty())
+}
+
+/// Through any chain, an undamaged word gives its message or fails.
+fn check_clean(code: &Code, message: &[u16], sent: &[u16]) {
+    if may_be_ambiguous(code) {
+        return;
+    }
+    let word = Word::from(sent.to_vec());
+    let decoded = accepted(code.decode(&word));
+    assert!(decoded.is_none_or(|decoded| decoded.message().symbols().starts_with(message)), "{code}");
+    check_batch(code, message.len(), &[word]);
+}
+
 fn check_word(code: &Code, message: &[u16], sent: &[u16], word: &Word) {
     let (outcome, about) = (code.decode(word), || format!("{code}: {}", word.to_text(code.field())));
     if is_promised(code, errors(word, sent), word.erasures().len()) {
@@ -202,8 +221,11 @@ fn check_stream(code: &Code, format: Format, data: &[u8], damage: &[Damage], ran
     };
     let (whole, in_pieces) =
         (accepted(receive(usize::MAX)), accepted(receive(random.usize(1..=coded.len() / 4 + 1).max(coded.len() / 64))));
-    assert!(whole == in_pieces, "{code}: {format:?}");
-    if damage.is_empty() && code.radius().is_some() {
-        assert!(whole.is_some_and(|(output, summary)| output.starts_with(data) && summary.failed == 0), "{code}");
+    // Where the paths of a catastrophic code stay apart, the best one at the end of a piece decides.
+    let is_catastrophic = code.warnings().iter().any(|warning| warning.contains("catastrophic"));
+    assert!(whole == in_pieces || is_catastrophic, "{code}: {format:?}");
+    if damage.is_empty() && !may_be_ambiguous(code) {
+        let passed = whole.filter(|(_, summary)| summary.failed == 0);
+        assert!(passed.map_or(code.radius().is_none(), |(output, _)| output.starts_with(data)), "{code}: {format:?}");
     }
 }
