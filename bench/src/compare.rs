@@ -9,7 +9,7 @@ use comfy_table::{Table, presets};
 use crate::job::{COUNT_ERRORS, Job, Measurement, Peer};
 
 /// The sides take turns, so that a drift in the machine's speed touches them all.
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 21;
 
 /// Two decoders that are equally good differ by up to this factor in the bit errors of a job.
 const ERROR_SCATTER: f64 = 1.02;
