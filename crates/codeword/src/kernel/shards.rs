@@ -34,10 +34,6 @@ pub(super) trait Scaling: Copy + Send + Sync + 'static {
     fn operand(self, vector: Vector<Self>) -> Self::Operand;
 
     fn product(self, factor: &Self::Factor, operand: Self::Operand) -> Vector<Self>;
-
-    /// Asks for a vector of the next step, where products are faster than the cache. Any address will do.
-    #[inline(always)]
-    fn prefetch(self, _: *const u8) {}
 }
 
 type Vector<S> = <<S as Scaling>::Unit as Unit>::Vector;
@@ -154,7 +150,7 @@ impl<S: Scaling, const SPAN: usize> Vectored<S, SPAN> {
                 let vectors = unsafe { input.as_ptr().add(offset).cast::<[Vector<S>; SPAN]>().read_unaligned() };
                 let mut operands = [scaling.operand(unit.zero()); SPAN];
                 for (index, (operand, vector)) in operands.iter_mut().zip(vectors).enumerate() {
-                    scaling.prefetch(input.as_ptr().wrapping_add(offset + (SPAN + index) * S::Unit::WIDTH));
+                    unit.prefetch(input.as_ptr().wrapping_add(offset + (SPAN + index) * S::Unit::WIDTH));
                     *operand = scaling.operand(vector);
                 }
                 for (sums, factor) in sums.iter_mut().zip(factors) {

@@ -12,6 +12,10 @@ pub(super) trait Unit: Copy + Send + Sync + 'static {
 
     /// Runs `job` with the unit's instructions enabled. Only code inlined into it gets them.
     fn run<R>(self, job: impl FnOnce() -> R) -> R;
+
+    /// Asks for a vector ahead of its use, on a unit that is faster than the cache. Any address will do.
+    #[inline(always)]
+    fn prefetch(self, _: *const u8) {}
 }
 
 /// A vector unit, seen as lanes of bytes.

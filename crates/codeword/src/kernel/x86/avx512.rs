@@ -73,6 +73,12 @@ impl Unit for Avx512 {
         // SAFETY: `self` proves these features.
         unsafe { enabled(job) }
     }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const u8) {
+        // SAFETY: a prefetch reads nothing, and faults at no address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+    }
 }
 
 impl Vectors for Avx512 {

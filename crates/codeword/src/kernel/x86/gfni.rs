@@ -4,7 +4,7 @@
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::arch::x86_64::{__m512i, _MM_HINT_T0, _mm_prefetch};
+use core::arch::x86_64::__m512i;
 use core::iter;
 
 use super::avx512::{Avx512, IDENTITY, first_lanes};
@@ -98,12 +98,6 @@ impl Scaling for Avx512 {
     #[inline(always)]
     fn product(self, factor: &u64, operand: __m512i) -> __m512i {
         self.map_bits(operand, *factor)
-    }
-
-    #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        // SAFETY: a prefetch reads nothing, and faults at no address.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
     }
 }
 

@@ -14,6 +14,8 @@ const BLOCK: usize = 1 << GROUP;
 const MOST_BLOCKS: usize = (1 << *MEMORIES.end()) / BLOCK;
 const PATTERNS: usize = 1 << *OUTPUTS.end();
 const MOST_LANES: usize = 32;
+/// The history outgrows the core's own caches, so it is asked for this many bytes before it is written.
+const PREFETCH_BYTES: usize = 4096;
 /// The code of constraint length 7 that most standards use. It has a routine of its own, which looks nothing up.
 const STANDARD: Trellis = Trellis { memory: 6, generators: &[0o117, 0o155] };
 
@@ -241,6 +243,9 @@ impl<'a, U: Numbers> Group<'a, U> {
             }
         }
         self.after[target] = metrics;
+        let ahead = self.row.as_ptr().wrapping_add(column).cast::<u8>().wrapping_add(PREFETCH_BYTES);
+        unit.prefetch(ahead);
+        unit.prefetch(ahead.wrapping_add(U::WIDTH));
         let [a, b, c, d, e, f, g, h] = metrics;
         self.row[column] = [unit.low_nibbles([a, b, c, d]), unit.low_nibbles([e, f, g, h])].map(MaybeUninit::new);
     }
